@@ -1,14 +1,9 @@
 // The host, driven by node programs that no compiler wrote.
 import { describe, expect, test } from "vitest";
 import { HPFC, hpfc, scratchFolder, start, startHpfc } from "../support/cli.ts";
+import { programOf, withoutNotes } from "../support/transports.ts";
 
-const programOf = (body) => `import { nodeProgram, stop } from "hpfc/runtime";
-export default nodeProgram(1, (node) => {
-${body}
-});
-`;
 const folderWith = (body) => scratchFolder({ "p.ts": programOf(body) });
-const withoutNotes = (text) => text.replace(/^hpfc: note: .*\n/gm, "");
 
 async function run(body, nodes = 1) {
   const result = await hpfc(["run", "p.ts", "-n", String(nodes)], { cwd: folderWith(body) });

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { freemem } from "node:os";
 import { join } from "node:path";
 import { describe, expect } from "vitest";
-import { FOR_EVER, programOf, runOn, startOn, TRANSPORTS, testWith } from "../support/transports.ts";
+import { FOR_EVER, need, programOf, runOn, startOn, TRANSPORTS, testWith } from "../support/transports.ts";
 
 const SMOOTH = readFileSync(new URL("smooth.hpf", import.meta.url));
 /** From gfortran, for five steps. */
@@ -69,7 +69,7 @@ describe.each(TRANSPORTS)("$name", (transport) => {
   });
 
   it("a message past 2 GiB arrives", async (context) => {
-    if (freemem() < 5 * 2 ** 30) context.skip("this test needs 5 GiB of free memory");
+    need(context, freemem() >= 5 * 2 ** 30, "5 GiB of free memory");
     expect(await run(2, HUGE)).toEqual({ status: 0, stdout: "1,2,3,4,5,6\n", stderr: "" });
   });
 

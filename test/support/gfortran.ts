@@ -3,14 +3,14 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { type TestContext, test } from "vitest";
 import { type Finished, scratchFolder, start } from "./cli.ts";
+import { need } from "./transports.ts";
 
 const isInstalled = spawnSync("gfortran", ["--version"]).status === 0;
 
 /** A test that is skipped, visibly, where there is no gfortran. Under CI that is a failure. */
 export function testWithGfortran(name: string, body: (context: TestContext) => unknown): void {
   test(name, async (context) => {
-    if (!isInstalled && process.env.CI) throw new Error("this test needs gfortran, which CI must install");
-    if (!isInstalled) context.skip("gfortran is not installed");
+    need(context, isInstalled, "gfortran");
     await body(context);
   });
 }

@@ -1,6 +1,6 @@
 // How two texts differ, in a form that fits a screen.
 import { structuredPatch } from "diff";
-import { counted } from "./fault.ts";
+import { counted } from "../explain/words.ts";
 
 export interface Labelled {
   readonly label: string;

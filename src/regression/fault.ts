@@ -1,4 +1,5 @@
 import type { RunOptions } from "../api/options.ts";
+import { counted } from "../explain/words.ts";
 import type { TestFailure } from "./types.ts";
 
 /** One of the runs of a program. */
@@ -19,10 +20,6 @@ export class FatalFault extends Error {
   constructor(readonly fault: Fault) {
     super(fault.summary);
   }
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 export function describeSetting({ nodes, kernels }: Setting): string {

@@ -1,5 +1,5 @@
 // Results as text for people.
-import { counted } from "./fault.ts";
+import { counted } from "../explain/words.ts";
 import type { SnapshotState, TestFailure, TestResult } from "./types.ts";
 
 export interface TimedResult extends TestResult {

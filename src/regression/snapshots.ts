@@ -4,9 +4,10 @@ import { basename } from "node:path";
 import { writeAtomically, writing } from "../api/files.ts";
 import { perform } from "../api/large-stack.ts";
 import { isNodeProgramFile, readSources } from "../api/sources.ts";
+import { counted } from "../explain/words.ts";
 import { communicationByLine } from "./communication.ts";
 import { difference } from "./difference.ts";
-import { counted, type Fault } from "./fault.ts";
+import type { Fault } from "./fault.ts";
 import { changesTheRun } from "./options.ts";
 import type { Runs } from "./runs.ts";
 import {

@@ -2,6 +2,7 @@
 
 import { integerOf } from "./constants/index.ts";
 import type { Component, DerivedType, Dimension, Expression, Type } from "./tree/index.ts";
+import { lengthOf } from "./types.ts";
 
 /** A variable or a component. */
 type Stored = Pick<Component, "type" | "dimensions" | "allocation" | "deferredLength">;
@@ -26,6 +27,17 @@ export function sizeOf(type: Type): number {
   }
 }
 
+/** Like `sizeOf`, but undefined for a length that is not constant, and for a type with pointers or allocatables. */
+export function bytesOf(type: Type): number | undefined {
+  return isPlainData(type) ? sizeOf(type) : undefined;
+}
+
+function isPlainData(type: Type): boolean {
+  if (type.category === "character") return lengthOf(type) !== undefined;
+  if (type.category !== "derived") return true;
+  return type.definition.components.every((each) => each.allocation === "plain" && isPlainData(each.type));
+}
+
 export function alignmentOf(type: Type): number {
   if (type.category === "character") return 1;
   if (type.category !== "derived") return type.kind;
@@ -33,7 +45,7 @@ export function alignmentOf(type: Type): number {
 }
 
 /** A pointer or allocatable holds two addresses, a bound, extent and stride per dimension, and any deferred length. */
-export function descriptorSize(rank: number, deferredLength = false): number {
+function descriptorSize(rank: number, deferredLength = false): number {
   return alignUp(8 + 12 * rank + (deferredLength ? 4 : 0), DESCRIPTOR_ALIGNMENT);
 }
 

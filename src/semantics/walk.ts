@@ -1,6 +1,7 @@
 // Generic traversals of typed expressions and of control flow.
 import type {
   Arguments,
+  Component,
   Designator,
   DistributionFormat,
   Expression,
@@ -21,6 +22,12 @@ export function isDesignator(expression: { readonly kind: string }): expression 
 export function rootOf(designator: Designator): Variable | undefined {
   if (designator.kind === "variable") return designator.variable;
   return designator.base.kind === "literal" ? undefined : rootOf(designator.base);
+}
+
+/** The variable or component that a designator ends in. A subscripted one, or a substring, ends in neither. */
+export function holderOf(value: Expression): Variable | Component | undefined {
+  if (value.kind === "variable") return value.variable;
+  return value.kind === "component" ? value.component : undefined;
 }
 
 type Rewrite = (child: Expression) => Expression;
@@ -178,6 +185,5 @@ export function mapProgram<From, To>(
 
 /** Whether it is the whole of a variable or component that is declared with LEN=:. */
 export function hasDeferredLength(value: Expression): boolean {
-  if (value.kind === "variable") return value.variable.deferredLength === true;
-  return value.kind === "component" && value.component.deferredLength === true;
+  return holderOf(value)?.deferredLength === true;
 }

@@ -7,7 +7,7 @@ import { type Line, offsetInLine, type SourceForm, type SourceStatement, spanInL
 const WORD_CHARACTER = /[\w$]/;
 const TWO_CHARACTER_OPERATORS = new Set(["**", "//", "==", "/=", "<=", ">=", "=>"]);
 
-export const isBlank = (character: string): boolean => character === " " || character === "\t" || character === "\f";
+const isBlank = (character: string): boolean => character === " " || character === "\t" || character === "\f";
 const isDigit = (character: string | undefined): boolean =>
   character !== undefined && character >= "0" && character <= "9";
 

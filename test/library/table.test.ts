@@ -6,7 +6,7 @@ import {
   checkIntrinsicSubroutine,
   findIntrinsic,
 } from "../../src/semantics/intrinsics/index.ts";
-import { HPF_LIBRARY, HPF_LIBRARY_NAMES } from "../../src/semantics/intrinsics/table/hpf-library.ts";
+import { HPF_LIBRARY } from "../../src/semantics/intrinsics/table/hpf-library.ts";
 import { readActuals, span, variable } from "../intrinsics/expressions.ts";
 
 const shaped = (name, type, ...shape) =>
@@ -72,7 +72,7 @@ test.each([
 ])("%s is refused for its %s", (text, keyword) => expect(() => check(text)).toThrow(keyword));
 
 test("the runtime has every procedure that only the module provides", () => {
-  const own = HPF_LIBRARY_NAMES.filter((name) => !findIntrinsic(name));
+  const own = [...HPF_LIBRARY.keys()].filter((name) => !findIntrinsic(name));
   expect(own).toHaveLength(24 + 12 + 4 + 5);
   const camelCased = own.map((name) => name.replace(/_(.)/g, (_, letter) => letter.toUpperCase()));
   expect(Object.keys(library)).toEqual(expect.arrayContaining(camelCased));

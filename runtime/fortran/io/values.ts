@@ -6,7 +6,7 @@ export type Value = number | bigint | boolean | string | Complex;
 
 export const partOf = (complex: ElementType): ElementType => (complex.kind === 4 ? REAL4 : REAL8);
 
-export function componentCount({ bounds }: ComponentLayout): number {
+function componentCount({ bounds }: ComponentLayout): number {
   return bounds.reduce((count, [lower, upper]) => count * Math.max(0, upper - lower + 1), 1);
 }
 

@@ -29,10 +29,6 @@ export function negate(operand: t.Expression): t.Expression {
   return t.unaryExpression("-", doubled ? t.parenthesizedExpression(operand) : operand);
 }
 
-export function not(operand: t.Expression): t.Expression {
-  return t.unaryExpression("!", operand);
-}
-
 export function binary(
   operator: t.BinaryExpression["operator"],
   left: t.Expression,

@@ -87,7 +87,7 @@ function initialValue({ type, value }: Variable, { length }: Declare, context: C
 }
 
 /** The hidden parameter of a CHARACTER*(*) function. */
-export function resultLength(context: Context): Binding {
+function resultLength(context: Context): Binding {
   return context.module.bindings.get(context.place.procedure.parameters) as Binding;
 }
 

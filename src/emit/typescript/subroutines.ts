@@ -1,6 +1,8 @@
 // The intrinsic subroutines, and the compiler's own checks.
+
 import * as t from "@babel/types";
 import type { Designator, Expression, IntrinsicSubroutineCall } from "../../semantics/tree/index.ts";
+import { isLong } from "../../semantics/types.ts";
 import { call, declare, id, member, method, number, object, run } from "./builders.ts";
 import { collectiveCall } from "./collectives.ts";
 import type { Context } from "./context.ts";
@@ -9,17 +11,13 @@ import { descriptor, write } from "./designators.ts";
 import { emit, emitIndex, lengthOf } from "./expressions.ts";
 import { watchCall } from "./watch.ts";
 
-function isLong({ type }: Expression): boolean {
-  return type.category === "integer" && type.kind === 8;
-}
-
 /** The runtime takes no bigint where it wants a count or a unit. */
 export function plainNumber(value: Expression, context: Context): t.Expression {
-  return isLong(value) ? call(id("Number"), emit(value, context)) : emit(value, context);
+  return isLong(value.type) ? call(id("Number"), emit(value, context)) : emit(value, context);
 }
 
 export function storeInteger(target: Designator, value: t.Expression, context: Context): t.Statement {
-  return run(write(target, isLong(target) ? call(id("BigInt"), value) : value, context));
+  return run(write(target, isLong(target.type) ? call(id("BigInt"), value) : value, context));
 }
 
 export function intrinsicSubroutine(
@@ -84,7 +82,7 @@ function store(target: Designator, value: t.Expression, context: Context): t.Sta
   const { type, shape } = target;
   if (shape.length > 0) return run(context.callRuntime("storeIntegers", descriptor(target, context), value));
   if (type.category === "character") return run(write(target, value, context));
-  const converted = call(id(isLong(target) ? "BigInt" : "Number"), value);
+  const converted = call(id(isLong(target.type) ? "BigInt" : "Number"), value);
   return run(
     write(
       target,

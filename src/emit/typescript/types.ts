@@ -155,7 +155,7 @@ function componentDefinition(component: Component, offset: number, context: Cont
 }
 
 /** Any Fortran name is a legal property, reserved words included. */
-export function propertyName(name: string): t.Identifier {
+function propertyName(name: string): t.Identifier {
   return { type: "Identifier", name };
 }
 

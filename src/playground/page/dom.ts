@@ -13,7 +13,7 @@ export function html<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
-export function present(children: readonly Child[]): (Node | string)[] {
+function present(children: readonly Child[]): (Node | string)[] {
   return children.filter((child) => child !== false && child !== undefined);
 }
 

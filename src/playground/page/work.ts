@@ -7,7 +7,7 @@ export interface Work {
 }
 
 /** Each node is a worker that reserves 4 GiB of address space, and browsers limit both. */
-export const MOST_NODES = 16;
+const MOST_NODES = 16;
 export const USUAL_NODES = 4;
 
 export function nodeCount(value: unknown): number {

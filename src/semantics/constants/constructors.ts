@@ -1,6 +1,5 @@
 // Array and structure constructors.
 import { fitString } from "../../../runtime/fortran/numeric/index.ts";
-import { componentShape, lengthOf } from "../intrinsics/types.ts";
 import type {
   ArrayConstructor,
   Component,
@@ -11,8 +10,9 @@ import type {
   StructureConstructor,
   Type,
 } from "../tree/index.ts";
+import { componentShape, lengthOf } from "../types.ts";
 import type { Evaluator } from "./evaluator.ts";
-import { allDefined, constantFor, integerValue, LARGEST_CONSTANT, sizeOf } from "./values.ts";
+import { allDefined, constantFor, elementCount, integerValue, LARGEST_CONSTANT } from "./values.ts";
 
 function fitToLength(type: Type, values: readonly ScalarValue[]): readonly ScalarValue[] {
   const length = lengthOf(type);
@@ -69,6 +69,6 @@ function componentValue(
   const shape = componentShape(component);
   const values = fitToLength(type, constant.values);
   if (constant.shape.length > 0) return { type, shape, values };
-  if (sizeOf(shape) > LARGEST_CONSTANT) return undefined;
-  return { type, shape, values: new Array<ScalarValue>(sizeOf(shape)).fill(values[0]) };
+  if (elementCount(shape) > LARGEST_CONSTANT) return undefined;
+  return { type, shape, values: new Array<ScalarValue>(elementCount(shape)).fill(values[0]) };
 }

@@ -1,21 +1,9 @@
 // Parts of named constants: elements, sections, components and substrings.
-import type {
-  ComponentReference,
-  Constant,
-  Dimension,
-  Expression,
-  Subscript,
-  Subscripted,
-  Substring,
-} from "../tree/index.ts";
+
+import type { ComponentReference, Constant, Expression, Subscript, Subscripted, Substring } from "../tree/index.ts";
+import { holderOf } from "../walk.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { allDefined, componentsOf, constantFor, elementAt, tabulate } from "./values.ts";
-
-/** The declared dimensions of the last name in a designator. */
-export function dimensionsOf(designator: Expression): readonly Dimension[] {
-  if (designator.kind === "variable") return designator.variable.dimensions;
-  return designator.kind === "component" ? designator.component.dimensions : [];
-}
 
 /** Takes the same part of the component from each element of its parent. At most one of the two is an array. */
 function fromEachElement(
@@ -49,7 +37,7 @@ export function sectionValue(section: Subscripted, evaluator: Evaluator): Consta
 }
 
 function selectFrom(array: Constant, section: Subscripted, evaluator: Evaluator): Constant | undefined {
-  const dimensions = dimensionsOf(section.base);
+  const dimensions = holderOf(section.base)?.dimensions ?? [];
   const chosen = section.subscripts.map((subscript, k) => {
     const dimension = dimensions.at(k);
     const lower = dimension && "lower" in dimension ? evaluator.integer(dimension.lower) : 1;

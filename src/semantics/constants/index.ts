@@ -2,7 +2,7 @@
 import type { Constant, Expression } from "../tree/index.ts";
 import { Evaluator, type Memory } from "./evaluator.ts";
 
-export { expressionOf, sizeOf } from "./values.ts";
+export { elementCount, expressionOf } from "./values.ts";
 
 export interface Machine {
   /** The value of NUMBER_OF_PROCESSORS(). Without it, that is not a constant. */

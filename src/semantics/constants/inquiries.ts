@@ -1,16 +1,17 @@
 // Inquiries, whose answer can be constant though their argument is not.
-import { lengthOf } from "../intrinsics/types.ts";
+
 import type { Constant, Dimension, Expression, IntrinsicCall, Shape } from "../tree/index.ts";
-import { dimensionsOf } from "./designators.ts";
+import { lengthOf } from "../types.ts";
+import { holderOf } from "../walk.ts";
 import type { Evaluator } from "./evaluator.ts";
-import { constantFor, integerValue, sizeOf } from "./values.ts";
+import { constantFor, elementCount, integerValue } from "./values.ts";
 
 type Inquiry = (call: IntrinsicCall, evaluator: Evaluator) => Constant | undefined;
 type PerDimension = (array: Expression, evaluator: Evaluator) => Shape;
 
 /** Only a whole array has bounds of its own. Those of a section or an expression start at 1. */
 function declaredDimensions(array: Expression): readonly Dimension[] {
-  return array.kind === "component" && array.base.shape.length > 0 ? [] : dimensionsOf(array);
+  return array.kind === "component" && array.base.shape.length > 0 ? [] : (holderOf(array)?.dimensions ?? []);
 }
 
 function extentsOf(array: Expression, evaluator: Evaluator): Shape {
@@ -65,7 +66,7 @@ function length(call: IntrinsicCall, evaluator: Evaluator): Constant | undefined
 }
 
 export const INQUIRIES: ReadonlyMap<string, Inquiry> = new Map<string, Inquiry>([
-  ["size", perDimension(extentsOf, (extents) => [sizeOf(extents)])],
+  ["size", perDimension(extentsOf, (extents) => [elementCount(extents)])],
   ["shape", perDimension(extentsOf)],
   ["lbound", perDimension(lowerBoundsOf)],
   ["ubound", perDimension(upperBoundsOf)],

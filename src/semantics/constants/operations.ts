@@ -3,7 +3,7 @@ import { RuntimeError } from "../../../runtime/fortran/errors.ts";
 import { formulaOf, type Operation } from "../intrinsics/formulas/index.ts";
 import type { Constant, ScalarValue } from "../tree/index.ts";
 import { interpret, type Operands } from "./interpret.ts";
-import { constantFor, sizeOf } from "./values.ts";
+import { constantFor, elementCount } from "./values.ts";
 
 export function applyElementally(
   operation: Operation,
@@ -13,7 +13,7 @@ export function applyElementally(
   const [shape = []] = shapes;
   if (shapes.some((other) => other.join() !== shape.join())) return undefined;
   const apply = scalarFunction(operation);
-  const values = Array.from({ length: sizeOf(shape) }, (_, k) =>
+  const values = Array.from({ length: elementCount(shape) }, (_, k) =>
     apply(operands.map((operand) => operand?.values[operand.shape.length > 0 ? k : 0])),
   );
   return constantFor(operation, shape, values);

@@ -1,7 +1,7 @@
 // The functions that move the elements of constant arrays about. Each says where an element of the result comes from.
 import { modulo } from "../../../runtime/fortran/numeric/index.ts";
-import { lengthOf } from "../intrinsics/types.ts";
 import type { Constant, IntrinsicCall } from "../tree/index.ts";
+import { lengthOf } from "../types.ts";
 import { constantFor, elementAt, positionAt, tabulate, zeroOf } from "./values.ts";
 
 /** An absent argument is undefined. The checker has seen to it that the required ones are there. */

@@ -3,8 +3,8 @@ import { conjg, fround, hypot, nearest } from "../../../runtime/fortran/numeric/
 import type { Complex } from "../../../runtime/fortran/types.ts";
 import { binary, intrinsic, newVariable, numericLiteral, reference } from "../build.ts";
 import type { Operation } from "../intrinsics/formulas/index.ts";
-import { isLong, kindOf, lengthOf } from "../intrinsics/types.ts";
 import type { BinaryOperator, Constant, IntrinsicCall, ScalarValue, Type } from "../tree/index.ts";
+import { isLong, kindOf, lengthOf } from "../types.ts";
 import { scalarFunction } from "./operations.ts";
 import { axisOf, type Transformation } from "./rearrangements.ts";
 import { constantFor, elementAt, integerValue, positionAt, subscriptsAt, tabulate, zeroOf } from "./values.ts";

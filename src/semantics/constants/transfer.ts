@@ -1,11 +1,13 @@
 // TRANSFER of a constant: to a string of bytes, and back as another type.
+
 import { decoded, encoded } from "../intrinsics/formulas/conversions.ts";
 import { operand } from "../intrinsics/formulas/formula.ts";
-import { aligned, bytesOf, componentShape } from "../intrinsics/types.ts";
+import { alignmentOf, alignUp, bytesOf, layoutOf } from "../layout.ts";
 import type { Constant, IntrinsicCall, ScalarValue, Type } from "../tree/index.ts";
+import { componentShape } from "../types.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { interpret } from "./interpret.ts";
-import { componentsOf, constantFor, LARGEST_CONSTANT, sizeOf } from "./values.ts";
+import { componentsOf, constantFor, elementCount, LARGEST_CONSTANT } from "./values.ts";
 
 export function transferValue(call: IntrinsicCall, evaluator: Evaluator): Constant | undefined {
   const [source, , size] = call.arguments;
@@ -25,7 +27,7 @@ function encodeAll({ type, values }: Constant): string {
 
 function encode(value: ScalarValue, type: Type): string {
   if (type.category !== "derived") return String(interpret(encoded(operand(0), type), [value]));
-  const pad = (bytes: string, next: Type): string => bytes.padEnd(aligned(bytes.length, next), "\0");
+  const pad = (bytes: string, next: Type): string => bytes.padEnd(alignUp(bytes.length, alignmentOf(next)), "\0");
   const append = (bytes: string, part: Constant | null): string =>
     part ? pad(bytes, part.type) + encodeAll(part) : bytes;
   return pad(componentsOf(value).reduce(append, ""), type);
@@ -38,12 +40,11 @@ function decodeAll(bytes: string, type: Type, count: number): ScalarValue[] {
 
 function decode(bytes: string, type: Type, size: number): ScalarValue {
   if (type.category !== "derived") return interpret(decoded(operand(0), type, operand(1)), [bytes, " ".repeat(size)]);
-  let end = 0;
-  const components = type.definition.components.map((component): Constant => {
+  const { offsets } = layoutOf(type.definition);
+  const components = type.definition.components.map((component, n): Constant => {
     const shape = componentShape(component);
-    const start = aligned(end, component.type);
-    end = start + sizeOf(shape) * (bytesOf(component.type) ?? 0);
-    return { type: component.type, shape, values: decodeAll(bytes.slice(start, end), component.type, sizeOf(shape)) };
+    const values = decodeAll(bytes.slice(offsets[n]), component.type, elementCount(shape));
+    return { type: component.type, shape, values };
   });
   return { components };
 }

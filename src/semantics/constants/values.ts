@@ -1,15 +1,15 @@
 // Making and indexing constants. Subscripts here count from 0.
 import type { Span } from "../../diagnostics/diagnostic.ts";
 import { integerLiteral, literal } from "../build.ts";
-import { isLong } from "../intrinsics/types.ts";
 import type { Constant, Expression, ScalarValue, Shape, Type } from "../tree/index.ts";
+import { isLong } from "../types.ts";
 
 /** An array with more elements than this is left to the running program. */
 export const LARGEST_CONSTANT = 2 ** 22;
 
-export function sizeOf(shape: readonly number[]): number;
-export function sizeOf(shape: Shape): number | undefined;
-export function sizeOf(shape: Shape): number | undefined {
+export function elementCount(shape: readonly number[]): number;
+export function elementCount(shape: Shape): number | undefined;
+export function elementCount(shape: Shape): number | undefined {
   if (shape.includes(0)) return 0;
   return shape.reduce((size, extent) => (size === undefined || extent === undefined ? undefined : size * extent), 1);
 }
@@ -36,7 +36,7 @@ export function tabulate(
   shape: readonly number[],
   element: (subscripts: readonly number[], position: number) => ScalarValue | undefined,
 ): Constant | undefined {
-  const size = sizeOf(shape);
+  const size = elementCount(shape);
   if (size > LARGEST_CONSTANT || shape.some((extent) => extent < 0)) return undefined;
   const values = Array.from({ length: size }, (_, position) => element(subscriptsAt(shape, position), position));
   return constantFor(expression, shape, values);

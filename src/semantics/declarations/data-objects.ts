@@ -5,10 +5,11 @@ import { invalidDeclaration } from "../../diagnostics/messages/semantics-names.t
 import type * as syntax from "../../syntax/tree/index.ts";
 import { element, INTEGER, integerLiteral, newVariable } from "../build.ts";
 import { fail, quote } from "../errors.ts";
-import { checkDesignator, holderOf } from "../expressions/designators.ts";
+import { checkDesignator } from "../expressions/designators.ts";
 import { declaredShape, tripCount } from "../expressions/shapes.ts";
 import { bindVariable, constructIn, type Namespace } from "../scopes/namespace.ts";
 import type { Constant, Designator, Expression, Subscript, Subscripted } from "../tree/index.ts";
+import { holderOf } from "../walk.ts";
 import { constantBounds, constantInteger, requireConstant, requireInteger } from "./values.ts";
 
 /** The objects of a DATA statement, with its implied DOs unrolled. */

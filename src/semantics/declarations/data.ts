@@ -9,6 +9,7 @@ import {
 } from "../../diagnostics/messages/semantics-names.ts";
 import type * as syntax from "../../syntax/tree/index.ts";
 import { characterLiteral, literal } from "../build.ts";
+import { elementCount } from "../constants/index.ts";
 import { fail, quote } from "../errors.ts";
 import { isPointer, variableReference } from "../expressions/designators.ts";
 import { checkValueFor } from "../expressions/index.ts";
@@ -18,7 +19,7 @@ import type { Entity, Namespace } from "../scopes/namespace.ts";
 import type { Designator, Initialization, ScalarValue, Variable } from "../tree/index.ts";
 import { dataObjects, elementNumber, elementsOf } from "./data-objects.ts";
 import { variableMeant } from "./meaning.ts";
-import { constantAs, constantBounds, constantFor, constantInteger, elementCount } from "./values.ts";
+import { constantAs, constantBounds, constantFor, constantInteger } from "./values.ts";
 
 export function checkInitializer(entity: Entity): void {
   const { initializer, owner, span } = entity;

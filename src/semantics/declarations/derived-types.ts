@@ -15,8 +15,9 @@ import { checkValueFor } from "../expressions/index.ts";
 import { isNull } from "../expressions/intrinsic-calls.ts";
 import type { Entity, Namespace, Writable } from "../scopes/namespace.ts";
 import type { Component, DerivedType } from "../tree/index.ts";
+import { lengthOf } from "../types.ts";
 import { constantDimension, resolveDimensions, specificationsOf } from "./dimensions.ts";
-import { hasDeferredLength, lengthOf, resolveType } from "./types.ts";
+import { hasDeferredLength, resolveType } from "./types.ts";
 import { constantBounds, constantFor } from "./values.ts";
 import { allocationOf } from "./variables.ts";
 

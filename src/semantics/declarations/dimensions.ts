@@ -9,9 +9,8 @@ import { checkIndex } from "../expressions/index.ts";
 import { findIntrinsic } from "../intrinsics/index.ts";
 import type { Namespace } from "../scopes/namespace.ts";
 import type { Allocation, Bounds, Dimension, Expression, Variable } from "../tree/index.ts";
+import { HIGHEST_RANK } from "../types.ts";
 import { childrenOf } from "../walk.ts";
-
-const HIGHEST_RANK = 7;
 
 export function resolveDimensions(
   namespace: Namespace,

@@ -17,17 +17,15 @@ import { findEntity, rethrowBrokenUse, similarName } from "../scopes/lookup.ts";
 import type { Entity, Namespace } from "../scopes/namespace.ts";
 import { refuseUnsupplied } from "../scopes/partial-modules.ts";
 import type { Allocation, DerivedType, Expression, Type } from "../tree/index.ts";
+import { FLOATING_KINDS, WHOLE_KINDS } from "../types.ts";
 import { meaningOf, misused, variableOf } from "./meaning.ts";
 import { constantInteger } from "./values.ts";
-
-const SMALL_KINDS = [1, 2, 4, 8] as const;
-const FLOATING_KINDS = [4, 8] as const;
 
 export function typeWithKind(category: "integer" | "logical" | "real" | "complex", kind: number, span: Span): Type {
   const pick = <Kind extends number>(kinds: readonly Kind[]): Kind =>
     kinds.find((each) => each === kind) ?? fail(unsupportedKind(span, category.toUpperCase(), kind, kinds));
   return category === "integer" || category === "logical"
-    ? { category, kind: pick(SMALL_KINDS) }
+    ? { category, kind: pick(WHOLE_KINDS) }
     : { category, kind: pick(FLOATING_KINDS) };
 }
 
@@ -106,15 +104,6 @@ export function typeOutside(namespace: Namespace, name: syntax.Name): Type {
   return implicit ?? variableOf(namespace, name).type;
 }
 
-/** The length of a CHARACTER type, where it is constant. */
-export function lengthOf(type: Type): number | undefined {
-  return type.category === "character" && type.length?.kind === "literal" ? Number(type.length.value) : undefined;
-}
-
 export function characterType(length: number | undefined, span: Span): Type {
   return { category: "character", length: length === undefined ? undefined : integerLiteral(length, span) };
-}
-
-export function isNumeric({ category }: Type): boolean {
-  return category === "integer" || category === "real" || category === "complex";
 }

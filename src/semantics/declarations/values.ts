@@ -4,15 +4,15 @@ import type { Span } from "../../diagnostics/diagnostic.ts";
 import { invalidDeclaration, notConstant } from "../../diagnostics/messages/semantics-names.ts";
 import type * as syntax from "../../syntax/tree/index.ts";
 import { INTEGER } from "../build.ts";
-import { constantOf, expressionOf, integerOf } from "../constants/index.ts";
+import { constantOf, elementCount, expressionOf, integerOf } from "../constants/index.ts";
 import { fail, quote } from "../errors.ts";
 import { checkIndex, convertForAssignment } from "../expressions/index.ts";
 import { callIntrinsic } from "../expressions/intrinsic-calls.ts";
 import { checkAssignedShape } from "../expressions/shapes.ts";
 import type { Namespace } from "../scopes/namespace.ts";
 import type { Component, Constant, Expression, ScalarValue, Type } from "../tree/index.ts";
+import { lengthOf } from "../types.ts";
 import { runTimeInputs } from "./dimensions.ts";
-import { lengthOf } from "./types.ts";
 
 /** A variable or a component. */
 type Holder = Pick<Component, "name" | "type" | "dimensions">;
@@ -51,10 +51,6 @@ export function constantBounds({ name, dimensions }: Holder, span: Span): { lowe
     const lower = requireInteger(dimension.lower);
     return { lower, extent: Math.max(0, requireInteger(dimension.upper) - lower + 1) };
   });
-}
-
-export function elementCount(extents: readonly number[]): number {
-  return extents.reduce((count, extent) => count * extent, 1);
 }
 
 /** The value of a whole variable or component. A scalar fills an array. */

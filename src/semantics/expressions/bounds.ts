@@ -6,7 +6,7 @@ import { integerOf } from "../constants/index.ts";
 import { fail } from "../errors.ts";
 import type { Namespace } from "../scopes/namespace.ts";
 import type { Component, Dimension, Subscript, Subscripted, Triplet, Variable } from "../tree/index.ts";
-import { holderOf } from "./designators.ts";
+import { holderOf } from "../walk.ts";
 import { knownBounds, knownExtent } from "./shapes.ts";
 
 /** Each part of a triplet where it is constant, with the declared bounds for those that are omitted. */

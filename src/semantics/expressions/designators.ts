@@ -20,12 +20,11 @@ import { constantOf, integerOf } from "../constants/index.ts";
 import { checkComponentsVisible } from "../declarations/derived-types.ts";
 import { constantDimension } from "../declarations/dimensions.ts";
 import { meaningOf, misused } from "../declarations/meaning.ts";
-import { characterType, lengthOf } from "../declarations/types.ts";
+import { characterType } from "../declarations/types.ts";
 import { fail, quote } from "../errors.ts";
 import { entityOf } from "../scopes/lookup.ts";
 import type { Namespace } from "../scopes/namespace.ts";
 import type {
-  Component,
   Designator,
   Dimension,
   Expression,
@@ -36,7 +35,8 @@ import type {
   Variable,
   VariableReference,
 } from "../tree/index.ts";
-import { isDesignator, rootOf } from "../walk.ts";
+import { lengthOf } from "../types.ts";
+import { holderOf, isDesignator, rootOf } from "../walk.ts";
 import { partOfSection, partOfSubstring } from "./associate-names.ts";
 import { checkConstantSubscripts, tripletRange } from "./bounds.ts";
 import { checkExpression, checkIndex, checkValue, requireCategory } from "./index.ts";
@@ -44,12 +44,6 @@ import { declaredShape, knownExtent } from "./shapes.ts";
 
 export function variableReference(variable: Variable, span: Span): VariableReference {
   return reference(variable, span, declaredShape(variable.dimensions));
-}
-
-/** The variable or component that a designator ends in. A subscripted one, or a substring, ends in neither. */
-export function holderOf(value: Expression): Variable | Component | undefined {
-  if (value.kind === "variable") return value.variable;
-  return value.kind === "component" ? value.component : undefined;
 }
 
 export function isPointer(value: Expression): boolean {

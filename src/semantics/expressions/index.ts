@@ -9,10 +9,10 @@ import {
 } from "../../diagnostics/messages/semantics-expressions.ts";
 import type * as syntax from "../../syntax/tree/index.ts";
 import { convert, INTEGER, LOGICAL, sameType, typeName, unary } from "../build.ts";
-import { isNumeric } from "../declarations/types.ts";
 import { fail, quote } from "../errors.ts";
 import type { Namespace } from "../scopes/namespace.ts";
 import type { Expression, Type } from "../tree/index.ts";
+import { isNumeric } from "../types.ts";
 import { isDesignator } from "../walk.ts";
 import { checkApplication } from "./applications.ts";
 import { checkArrayConstructor } from "./constructors.ts";

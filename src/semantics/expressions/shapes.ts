@@ -1,8 +1,7 @@
 // Shapes, as far as they are known at compile time.
 
 import { shapesDiffer } from "../../diagnostics/messages/semantics-expressions.ts";
-import { integerOf } from "../constants/index.ts";
-import { elementCount } from "../declarations/values.ts";
+import { elementCount, integerOf } from "../constants/index.ts";
 import { fail, quote } from "../errors.ts";
 import type { Dimension, Expression, Shape } from "../tree/index.ts";
 

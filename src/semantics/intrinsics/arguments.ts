@@ -3,10 +3,10 @@ import { CompileError } from "../../diagnostics/diagnostic.ts";
 import { intrinsicArgumentShape, intrinsicArgumentType } from "../../diagnostics/messages/intrinsics.ts";
 import { convert, INTEGER, intrinsic, LOGICAL, sameType, typeName } from "../build.ts";
 import type { Expression, Type } from "../tree/index.ts";
+import { HIGHEST_RANK, isNumeric, kindOf } from "../types.ts";
 import { isDesignator, rootOf } from "../walk.ts";
 import { BoundCall, type Parameter } from "./intrinsic.ts";
-import { alternatives, describeShape, HIGHEST_RANK, mayBeAbsent, refuse } from "./requirements.ts";
-import { isNumeric, kindOf } from "./types.ts";
+import { alternatives, describeShape, mayBeAbsent, refuse } from "./requirements.ts";
 
 export function checkArguments(call: BoundCall): BoundCall {
   for (const { parameter, value } of call.present()) {

@@ -7,10 +7,8 @@ import {
 } from "../../diagnostics/messages/intrinsics.ts";
 import { integerOf } from "../constants/index.ts";
 import type { Allocation, Expression, Shape, Type } from "../tree/index.ts";
+import { lengthOf } from "../types.ts";
 import type { BoundCall } from "./intrinsic.ts";
-import { lengthOf } from "./types.ts";
-
-export const HIGHEST_RANK = 7;
 
 export function alternatives(choices: readonly (string | number)[]): string {
   return choices.length === 1 ? `${choices[0]}` : `${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}`;

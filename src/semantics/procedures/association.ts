@@ -11,13 +11,13 @@ import {
 } from "../../diagnostics/messages/semantics-calls.ts";
 import { sameType, typeName, unary } from "../build.ts";
 import { fail, quote } from "../errors.ts";
-import { holderOf, variableReference } from "../expressions/designators.ts";
+import { variableReference } from "../expressions/designators.ts";
 import { requireKnownSize } from "../expressions/index.ts";
 import { isNull, isUntypedNull } from "../expressions/intrinsic-calls.ts";
 import type { Namespace } from "../scopes/namespace.ts";
 import { checkDefinable, isPointerValued } from "../statements/definable.ts";
 import type { Arguments, Signature, Variable } from "../tree/index.ts";
-import { isDesignator, rootOf } from "../walk.ts";
+import { holderOf, isDesignator, rootOf } from "../walk.ts";
 import { type Actual, arrange, describeValue } from "./actuals.ts";
 
 type Dummy = Signature["parameters"][number];

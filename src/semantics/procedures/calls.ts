@@ -12,7 +12,7 @@ import { closestWord } from "../../syntax/spelling.ts";
 import type * as syntax from "../../syntax/tree/index.ts";
 import { convert, newVariable, sameType, typeName } from "../build.ts";
 import { signatureOf } from "../declarations/meaning.ts";
-import { lengthOf, typeOfEntity } from "../declarations/types.ts";
+import { typeOfEntity } from "../declarations/types.ts";
 import { fail } from "../errors.ts";
 import { variableReference } from "../expressions/designators.ts";
 import { isAssignable, requireKnownSize } from "../expressions/index.ts";
@@ -31,6 +31,7 @@ import type {
   Signature,
   Type,
 } from "../tree/index.ts";
+import { lengthOf } from "../types.ts";
 import type { Actual } from "./actuals.ts";
 import { associate, associateBlindly, compareWithDefinition } from "./association.ts";
 import { entranceTo } from "./extrinsics.ts";

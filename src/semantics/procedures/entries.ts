@@ -4,12 +4,13 @@
 import { invalidDeclaration } from "../../diagnostics/messages/semantics-names.ts";
 import { INTEGER, integerLiteral, newVariable, reference, sameType } from "../build.ts";
 import { signatureOf, variableMeant } from "../declarations/meaning.ts";
-import { characterType, isNumeric } from "../declarations/types.ts";
+import { characterType } from "../declarations/types.ts";
 import { fail } from "../errors.ts";
 import type { Routine, Unit } from "../scopes/namespace.ts";
 import { newProcedure } from "../scopes/units.ts";
 import { withoutUnusedLabels } from "../statements/labels.ts";
 import type { Inherit, MappingDirective, Procedure, Signature, Statement, Variable } from "../tree/index.ts";
+import { isNumeric } from "../types.ts";
 import { asActuals, resultFor, standInsFor } from "./stand-ins.ts";
 
 const FIRST_ENTRY_LABEL = 100_000;

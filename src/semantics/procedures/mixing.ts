@@ -4,10 +4,10 @@ import { CompileError, type Span } from "../../diagnostics/diagnostic.ts";
 import { noTypeScriptFunction, notExported } from "../../diagnostics/messages/mixing.ts";
 import { unsupportedUsage } from "../../diagnostics/messages/semantics-names.ts";
 import { signatureOf } from "../declarations/meaning.ts";
-import { lengthOf } from "../declarations/types.ts";
 import { fail } from "../errors.ts";
 import type { Entity, Routine, Unit } from "../scopes/namespace.ts";
 import type { DummyProcedure, Procedure, Signature, TypeScriptFunction, Variable } from "../tree/index.ts";
+import { lengthOf } from "../types.ts";
 import { buildGateway } from "./extrinsics.ts";
 
 /** Undefined unless an interface body says that the name is EXTRINSIC(TS_LOCAL). */

@@ -9,13 +9,13 @@ import { binary, characterLiteral, element, integerLiteral, numericLiteral, same
 import { explicitBounds } from "../declarations/dimensions.ts";
 import { resolveType } from "../declarations/types.ts";
 import { fail, quote } from "../errors.ts";
-import { checkDesignator, holderOf } from "../expressions/designators.ts";
+import { checkDesignator } from "../expressions/designators.ts";
 import { checkValue, convertForAssignment, requireKnownSize } from "../expressions/index.ts";
 import { callIntrinsic } from "../expressions/intrinsic-calls.ts";
 import { checkAssignedShape } from "../expressions/shapes.ts";
 import type { Namespace } from "../scopes/namespace.ts";
 import type { Allocate, Designator, Expression, PointerAssignment, Statement, Type } from "../tree/index.ts";
-import { hasDeferredLength, someSubexpression } from "../walk.ts";
+import { hasDeferredLength, holderOf, someSubexpression } from "../walk.ts";
 import { checkPointer } from "./assignments.ts";
 import { checkDefinable, checkScalarVariable } from "./definable.ts";
 import { specifierExpression, specifiersByKeyword } from "./specifiers.ts";

@@ -5,14 +5,14 @@ import { CompileError, type Origin } from "../../diagnostics/diagnostic.ts";
 import type * as syntax from "../../syntax/tree/index.ts";
 import { element, integerLiteral, newVariable, reference } from "../build.ts";
 import { integerOf } from "../constants/index.ts";
-import { lengthOf } from "../declarations/types.ts";
-import { holderOf, isPointer, variableReference } from "../expressions/designators.ts";
+import { isPointer, variableReference } from "../expressions/designators.ts";
 import { checkExpression } from "../expressions/index.ts";
 import { callIntrinsic } from "../expressions/intrinsic-calls.ts";
 import { knownBounds } from "../expressions/shapes.ts";
 import type { Meaning, Namespace } from "../scopes/namespace.ts";
 import type { Designator, Dimension, Expression, Statement, Subscript, Variable } from "../tree/index.ts";
-import { hasDeferredLength, isDesignator } from "../walk.ts";
+import { lengthOf } from "../types.ts";
+import { hasDeferredLength, holderOf, isDesignator } from "../walk.ts";
 import { hasVectorSubscript, isPointerValued, partsOf } from "./definable.ts";
 
 /** Gives each name of the construct its meaning, and returns the statements that run on entry. */

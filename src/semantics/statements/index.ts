@@ -3,7 +3,6 @@
 import { misplacedStatement } from "../../diagnostics/messages/semantics-statements.ts";
 import type * as syntax from "../../syntax/tree/index.ts";
 import { isSpecificationDirective } from "../directives/index.ts";
-import { refuseDirective } from "../directives/refusals.ts";
 import { checkRemapping } from "../directives/remapping.ts";
 import { fail, quote } from "../errors.ts";
 import { entryLabel } from "../procedures/entries.ts";
@@ -110,7 +109,8 @@ function checkStatement(context: Context, source: syntax.Statement): Statement[]
     case "nullify":
       return checkNullify(namespace, source);
     default:
-      return refuseDirective(source);
+      // INDEPENDENT has become a part of its loop, and DISTRIBUTE and ALIGN were passed over above.
+      throw new Error(`the directive ${source.kind} is not a statement of its own`);
   }
 }
 

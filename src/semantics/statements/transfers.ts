@@ -7,7 +7,7 @@ import { invalidSpecifiers, misplacedStatement, wrongLabel } from "../../diagnos
 import type * as syntax from "../../syntax/tree/index.ts";
 import { binary, characterLiteral, convert, INTEGER, reference } from "../build.ts";
 import { meaningOf } from "../declarations/meaning.ts";
-import { characterType, lengthOf } from "../declarations/types.ts";
+import { characterType } from "../declarations/types.ts";
 import { fail, quote } from "../errors.ts";
 import { checkValue, requireCategory, requireScalar } from "../expressions/index.ts";
 import { callIntrinsic, isNull } from "../expressions/intrinsic-calls.ts";
@@ -15,6 +15,7 @@ import { reportImpurity } from "../procedures/purity.ts";
 import { entityOf } from "../scopes/lookup.ts";
 import { type Namespace, newTemporary, unitOf } from "../scopes/namespace.ts";
 import type { Expression, Literal, Statement, Transfer, Type } from "../tree/index.ts";
+import { lengthOf } from "../types.ts";
 import { isDesignator } from "../walk.ts";
 import { assignedLabels, type Context, siteOf, statementAt } from "./context.ts";
 import { checkDefinable, checkVariable } from "./definable.ts";

@@ -29,12 +29,12 @@ const OWNERS: Readonly<Record<Exclude<Boundary["kind"], "end">, readonly Closabl
   moduleProcedure: ["interface"],
 };
 
-export function isBoundary(statement: FlatStatement): statement is Boundary {
+function isBoundary(statement: FlatStatement): statement is Boundary {
   return statement.kind === "end" || Object.hasOwn(OWNERS, statement.kind);
 }
 
 /** "blockData" is BLOCK DATA. */
-export function keywordOf(kind: string): string {
+function keywordOf(kind: string): string {
   return kind === "taskRegion" ? "TASK_REGION" : kind.replace(/[A-Z]/g, " $&").toUpperCase();
 }
 

@@ -2,8 +2,8 @@
 import * as t from "@babel/types";
 import { constantOf } from "../../../semantics/constants/index.ts";
 import { formulaOf, hasFormula, type Operation, operandsOf } from "../../../semantics/intrinsics/formulas/index.ts";
-import { isLong, kindOf } from "../../../semantics/intrinsics/types.ts";
 import type { Expression, Literal } from "../../../semantics/tree/index.ts";
+import { isLong, kindOf } from "../../../semantics/types.ts";
 import { call, id } from "../builders.ts";
 import type { OperationContext } from "./context.ts";
 import { printFormula } from "./print.ts";

@@ -1,7 +1,7 @@
 // Constants of the intrinsic types, as a person would write them.
 import type * as t from "@babel/types";
-import { kindOf, realPartOf } from "../../../semantics/intrinsics/types.ts";
 import type { ScalarValue, Type } from "../../../semantics/tree/index.ts";
+import { kindOf, realPartOf } from "../../../semantics/types.ts";
 import { bigint, boolean, call, number, string } from "../builders.ts";
 import type { RuntimeImports } from "./context.ts";
 

@@ -1,6 +1,6 @@
 // The formulas that change a value's type, keeping its meaning or, for TRANSFER, its bits.
 import type { Type } from "../../tree/index.ts";
-import { isLong, kindOf, realPartOf } from "../types.ts";
+import { isLong, kindOf, realPartOf } from "../../types.ts";
 import { constant, type Formula, fitted, fromInteger, infix, integerRoutine, part, routine } from "./formula.ts";
 
 export function converted(value: Formula, from: Type, to: Type): Formula {

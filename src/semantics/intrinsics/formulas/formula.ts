@@ -2,7 +2,7 @@
 // The constant evaluator interprets it and the emitter prints it, so the two cannot disagree.
 import type * as numeric from "../../../../runtime/fortran/numeric/index.ts";
 import type { Type } from "../../tree/index.ts";
-import { isLong, kindOf } from "../types.ts";
+import { isLong, kindOf } from "../../types.ts";
 
 export type Routine = Exclude<keyof typeof numeric, "RandomSequence" | "SEED_SIZE">;
 export type MathFunction = { [Name in keyof Math]: Math[Name] extends number | string ? never : Name }[keyof Math];

@@ -1,6 +1,6 @@
 // The formulas of the intrinsic functions that make a scalar from scalars, by generic name.
 import type { Expression, IntrinsicCall, Type } from "../../tree/index.ts";
-import { isLong, kindOf } from "../types.ts";
+import { isLong, kindOf } from "../../types.ts";
 import {
   constant,
   type Formula,

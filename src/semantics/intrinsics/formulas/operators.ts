@@ -1,6 +1,6 @@
 // The formulas of the intrinsic operators.
 import type { Binary, Expression, Type, Unary } from "../../tree/index.ts";
-import { isLong, kindOf } from "../types.ts";
+import { isLong, kindOf } from "../../types.ts";
 import {
   constant,
   type Formula,

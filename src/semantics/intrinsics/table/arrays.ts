@@ -1,18 +1,10 @@
 // The functions that build and rearrange arrays.
-import { constantOf, sizeOf } from "../../constants/index.ts";
+import { constantOf, elementCount } from "../../constants/index.ts";
+import { bytesOf } from "../../layout.ts";
 import type { Expression, Shape } from "../../tree/index.ts";
+import { HIGHEST_RANK, lengthOf } from "../../types.ts";
 import type { BoundCall, Intrinsic } from "../intrinsic.ts";
-import {
-  conform,
-  HIGHEST_RANK,
-  refuse,
-  requireLength,
-  requireShape,
-  within,
-  wrongShape,
-  wrongValue,
-} from "../requirements.ts";
-import { bytesOf, lengthOf } from "../types.ts";
+import { conform, refuse, requireLength, requireShape, within, wrongShape, wrongValue } from "../requirements.ts";
 import {
   ANY_TYPE,
   array,
@@ -48,9 +40,10 @@ function shapeOfReshape(call: BoundCall): Shape {
   const negative = shape.find((extent) => extent !== undefined && extent < 0);
   if (negative !== undefined) wrongValue(call, "shape", "0 or more in each element", negative);
   checkOrder(call, rank);
-  const needed = sizeOf(shape) ?? 0;
-  const padded = call.optional("pad") && sizeOf(call.required("pad").shape) !== 0;
-  if (!padded && (sizeOf(call.first.shape) ?? needed) < needed) wrongShape(call, "source", `of size ${needed} or more`);
+  const needed = elementCount(shape) ?? 0;
+  const padded = call.optional("pad") && elementCount(call.required("pad").shape) !== 0;
+  if (!padded && (elementCount(call.first.shape) ?? needed) < needed)
+    wrongShape(call, "source", `of size ${needed} or more`);
   return shape;
 }
 
@@ -72,7 +65,7 @@ function shapeOfSpread(call: BoundCall): Shape {
 }
 
 function shapeOfPack(call: BoundCall): Shape {
-  const size = sizeOf(conform(call, "mask", call.first.shape));
+  const size = elementCount(conform(call, "mask", call.first.shape));
   const padding = call.optional("vector");
   if (padding) return padding.shape;
   const mask = constantOf(call.required("mask"));
@@ -84,7 +77,7 @@ function shapeOfTransfer(call: BoundCall): Shape {
   const mold = call.required("mold");
   if (call.optional("size")) return [within(call, "size", 0)];
   if (mold.shape.length === 0) return [];
-  const [size, from, to] = [sizeOf(call.first.shape), bytesOf(call.first.type), bytesOf(mold.type)];
+  const [size, from, to] = [elementCount(call.first.shape), bytesOf(call.first.type), bytesOf(mold.type)];
   if (size === undefined || from === undefined || to === undefined) return [undefined];
   if (to === 0 && size * from > 0) refuse(call, "mold", "at least one byte long");
   return [to === 0 ? 0 : Math.ceil((size * from) / to)];

@@ -1,9 +1,9 @@
 // The bit functions.
 import { binary, INTEGER, integerLiteral } from "../../build.ts";
 import type { BinaryOperator } from "../../tree/index.ts";
+import { kindOf } from "../../types.ts";
 import type { BoundCall, Intrinsic, Parameter } from "../intrinsic.ts";
 import { within } from "../requirements.ts";
-import { kindOf } from "../types.ts";
 import { count, elemental, GIVES_LOGICAL, INTEGERS, optional, value } from "./notation.ts";
 
 const I = value("i", INTEGERS);

@@ -2,9 +2,9 @@
 import { binary, characterLiteral } from "../../build.ts";
 import { constantOf } from "../../constants/index.ts";
 import type { BinaryOperator, Expression, IntrinsicCall } from "../../tree/index.ts";
+import { lengthOf } from "../../types.ts";
 import type { BoundCall, Intrinsic } from "../intrinsic.ts";
 import { chosenKind, integerOfChosenKind, requireLength, within } from "../requirements.ts";
-import { lengthOf } from "../types.ts";
 import {
   characterOfLength,
   count,

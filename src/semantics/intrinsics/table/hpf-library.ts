@@ -1,6 +1,6 @@
 // The module HPF_LIBRARY. Its names are not intrinsic: a program that does not use it may have its own SORT_UP.
 import { INTEGER } from "../../build.ts";
-import { sizeOf } from "../../constants/index.ts";
+import { elementCount } from "../../constants/index.ts";
 import type { Shape } from "../../tree/index.ts";
 import type { BoundCall, Category, Intrinsic, Parameter } from "../intrinsic.ts";
 import { conform, requireShape, within } from "../requirements.ts";
@@ -73,7 +73,7 @@ const SCATTERS = [
 
 function shapeOfGrade(call: BoundCall): Shape {
   const { shape } = call.first;
-  return call.optional("dim") ? sameShape(call) : [shape.length, sizeOf(shape)];
+  return call.optional("dim") ? sameShape(call) : [shape.length, elementCount(shape)];
 }
 
 const SORTS = ["up", "down"].flatMap((direction) => [
@@ -132,5 +132,3 @@ const ALSO_INTRINSIC = ["iall", "iany", "iparity", "parity", "leadz", "popcnt", 
 export const HPF_LIBRARY: ReadonlyMap<string, Intrinsic> = new Map(
   [...SCANS, ...SCATTERS, ...SORTS, ...MAPPING_INQUIRIES, ...ALSO_INTRINSIC].map((entry) => [entry.name, entry]),
 );
-
-export const HPF_LIBRARY_NAMES: readonly string[] = [...HPF_LIBRARY.keys()];

@@ -3,9 +3,9 @@ import { CompileError } from "../../../diagnostics/diagnostic.ts";
 import { intrinsicArgumentType, intrinsicMissingArgument } from "../../../diagnostics/messages/intrinsics.ts";
 import { convert, INTEGER, typeName } from "../../build.ts";
 import type { Expression } from "../../tree/index.ts";
+import { HIGHEST_RANK, lengthOf } from "../../types.ts";
 import type { BoundCall, Intrinsic, Parameter } from "../intrinsic.ts";
-import { conform, HIGHEST_RANK, refuse, requireLength } from "../requirements.ts";
-import { lengthOf } from "../types.ts";
+import { conform, refuse, requireLength } from "../requirements.ts";
 import { INTEGERS, LOGICALS, optional, transformational, value } from "./notation.ts";
 
 const INDICES = Array.from({ length: HIGHEST_RANK }, (_, n) => `indx${n + 1}`);

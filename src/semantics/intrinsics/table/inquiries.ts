@@ -1,7 +1,9 @@
 // Questions about a type, an object, or the machine.
 import { integerRange, type RealModel, realModel, scale } from "../../../../runtime/fortran/numeric/index.ts";
 import { binary, convert, INTEGER, integerLiteral, literal, numericLiteral } from "../../build.ts";
+import { bytesOf } from "../../layout.ts";
 import type { Expression, IntrinsicCall, ScalarValue, Shape, Type } from "../../tree/index.ts";
+import { isLong, kindOf } from "../../types.ts";
 import type { BoundCall, Category, Intrinsic } from "../intrinsic.ts";
 import {
   allocationOf,
@@ -12,7 +14,6 @@ import {
   within,
   wrongShape,
 } from "../requirements.ts";
-import { bytesOf, isLong, kindOf } from "../types.ts";
 import {
   ANY_TYPE,
   array,

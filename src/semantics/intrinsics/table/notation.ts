@@ -2,8 +2,8 @@
 import { integerLiteral, LOGICAL, logicalLiteral } from "../../build.ts";
 import { constantOf, expressionOf } from "../../constants/index.ts";
 import type { Expression, Type } from "../../tree/index.ts";
+import { HIGHEST_RANK } from "../../types.ts";
 import type { BoundCall, Category, Intrinsic, Parameter } from "../intrinsic.ts";
-import { HIGHEST_RANK } from "../requirements.ts";
 
 export const INTEGERS: readonly Category[] = ["integer"];
 export const REALS: readonly Category[] = ["real"];

@@ -1,10 +1,11 @@
 // Conversions, and the numeric and mathematical functions.
+
 import { binary, convert, DOUBLE, INTEGER, unary } from "../../build.ts";
 import type { Expression, IntrinsicCall, Type } from "../../tree/index.ts";
+import { FLOATING_KINDS, kindOf, lengthOf, realPartOf } from "../../types.ts";
 import { isDesignator } from "../../walk.ts";
 import type { BoundCall, Intrinsic, Parameter } from "../intrinsic.ts";
 import { chosenKind, integerOfChosenKind, refuse } from "../requirements.ts";
-import { kindOf, lengthOf, realPartOf } from "../types.ts";
 import {
   COMPLEXES,
   characterOfLength,
@@ -22,8 +23,6 @@ import {
   type Rules,
   value,
 } from "./notation.ts";
-
-const FLOATING_KINDS = [4, 8] as const;
 
 /** Even when it has nothing to convert, the result is a value and not the variable. */
 function asConversion({ type, span }: IntrinsicCall, { first }: BoundCall): Expression {

@@ -1,8 +1,8 @@
 // The names of Fortran 77 and its dialects that stand for a generic function at one type.
 import { COMPLEX, convert, DOUBLE, INTEGER, REAL } from "../../build.ts";
 import type { Type } from "../../tree/index.ts";
+import { kindOf, realPartOf } from "../../types.ts";
 import type { Intrinsic } from "../intrinsic.ts";
-import { kindOf, realPartOf } from "../types.ts";
 
 const DOUBLE_COMPLEX: Type = { category: "complex", kind: 8 };
 const STRING: Type = { category: "character", length: undefined };

@@ -1,5 +1,11 @@
-// Facts about types that several intrinsics need.
-import type { Component, Expression, Type } from "../tree/index.ts";
+// Facts about types and their limits.
+import type { Component, Expression, Type } from "./tree/index.ts";
+
+export const HIGHEST_RANK = 7;
+/** Of INTEGER and LOGICAL. */
+export const WHOLE_KINDS = [1, 2, 4, 8] as const;
+/** Of REAL and COMPLEX. */
+export const FLOATING_KINDS = [4, 8] as const;
 
 export function kindOf(type: Type): number {
   return "kind" in type ? type.kind : 1;
@@ -34,26 +40,4 @@ export function componentShape({ dimensions }: Component): number[] {
     if (dimension.kind !== "explicit") return 0;
     return Math.max(0, (literalInteger(dimension.upper) ?? 0) - (literalInteger(dimension.lower) ?? 1) + 1);
   });
-}
-
-export function alignmentOf(type: Type): number {
-  if (type.category !== "derived") return kindOf(type);
-  return Math.max(1, ...type.definition.components.map((component) => alignmentOf(component.type)));
-}
-
-export function aligned(offset: number, type: Type): number {
-  return Math.ceil(offset / alignmentOf(type)) * alignmentOf(type);
-}
-
-/** Undefined for a length that is not constant, and for a type that holds pointers or allocatables. */
-export function bytesOf(type: Type): number | undefined {
-  if (type.category === "character") return lengthOf(type);
-  if (type.category !== "derived") return type.category === "complex" ? 2 * type.kind : type.kind;
-  let end = 0;
-  for (const component of type.definition.components) {
-    const bytes = component.allocation === "plain" ? bytesOf(component.type) : undefined;
-    if (bytes === undefined) return undefined;
-    end = aligned(end, component.type) + componentShape(component).reduce((size, extent) => size * extent, bytes);
-  }
-  return aligned(end, type);
 }

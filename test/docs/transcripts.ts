@@ -1,4 +1,4 @@
-// What a page tells its reader to type, and what it says will be printed. docs/testing.md gives the convention.
+// What a page tells its reader to type, and what it says will be printed. docs/contributing.md gives the convention.
 import type { Token } from "marked";
 
 export type Step =

@@ -47,8 +47,12 @@ export function logicalLiteral(value: boolean, span: Span): Literal {
   return literal(LOGICAL, value, span);
 }
 
+export function characterType(length: number | undefined, span: Span): Type {
+  return { category: "character", length: length === undefined ? undefined : integerLiteral(length, span) };
+}
+
 export function characterLiteral(value: string, span: Span): Literal {
-  return literal({ category: "character", length: integerLiteral(value.length, span) }, value, span);
+  return literal(characterType(value.length, span), value, span);
 }
 
 /** A small whole number, as a value of any numeric type. */

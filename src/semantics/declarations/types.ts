@@ -103,7 +103,3 @@ export function typeOutside(namespace: Namespace, name: syntax.Name): Type {
   const implicit = implicitType(entity?.owner ?? namespace, name.name);
   return implicit ?? variableOf(namespace, name).type;
 }
-
-export function characterType(length: number | undefined, span: Span): Type {
-  return { category: "character", length: length === undefined ? undefined : integerLiteral(length, span) };
-}

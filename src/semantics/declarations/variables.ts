@@ -1,14 +1,14 @@
 // Makes a Variable of an entity.
 
 import { invalidDeclaration, unknownOnEntry } from "../../diagnostics/messages/semantics-names.ts";
-import { newVariable } from "../build.ts";
+import { characterType, newVariable } from "../build.ts";
 import { integerOf } from "../constants/index.ts";
 import { fail, quote } from "../errors.ts";
 import { checkValueFor } from "../expressions/index.ts";
 import type { Entity, Namespace, Trait, Writable } from "../scopes/namespace.ts";
 import type { Allocation, Variable } from "../tree/index.ts";
 import { constantDimension, resolveDimensions, runTimeInputs, specificationsOf } from "./dimensions.ts";
-import { characterType, hasDeferredLength, typeOfEntity } from "./types.ts";
+import { hasDeferredLength, typeOfEntity } from "./types.ts";
 import { constantFor, requireConstant, requireInteger } from "./values.ts";
 
 export function resolveVariable(entity: Entity): Variable {

@@ -15,12 +15,11 @@ import {
 import { unknownComponent, unsupportedUsage } from "../../diagnostics/messages/semantics-names.ts";
 import { closestWord } from "../../syntax/spelling.ts";
 import type * as syntax from "../../syntax/tree/index.ts";
-import { convert, INTEGER, integerLiteral, newVariable, reference, typeName } from "../build.ts";
+import { characterType, convert, INTEGER, integerLiteral, newVariable, reference, typeName } from "../build.ts";
 import { constantOf, integerOf } from "../constants/index.ts";
 import { checkComponentsVisible } from "../declarations/derived-types.ts";
 import { constantDimension } from "../declarations/dimensions.ts";
 import { meaningOf, misused } from "../declarations/meaning.ts";
-import { characterType } from "../declarations/types.ts";
 import { fail, quote } from "../errors.ts";
 import { entityOf } from "../scopes/lookup.ts";
 import type { Namespace } from "../scopes/namespace.ts";

@@ -3,8 +3,7 @@
 import type { Span } from "../../diagnostics/diagnostic.ts";
 import { operandTypes } from "../../diagnostics/messages/semantics-expressions.ts";
 import type * as syntax from "../../syntax/tree/index.ts";
-import { binary, convert, unary } from "../build.ts";
-import { characterType } from "../declarations/types.ts";
+import { binary, characterType, convert, unary } from "../build.ts";
 import { fail } from "../errors.ts";
 import { describeValue, positional } from "../procedures/actuals.ts";
 import { callFunction } from "../procedures/calls.ts";

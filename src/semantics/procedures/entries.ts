@@ -2,9 +2,8 @@
 // The master's dummies are a selector, the dummies of all the entries, each optional, and the results.
 
 import { invalidDeclaration } from "../../diagnostics/messages/semantics-names.ts";
-import { INTEGER, integerLiteral, newVariable, reference, sameType } from "../build.ts";
+import { characterType, INTEGER, integerLiteral, newVariable, reference, sameType } from "../build.ts";
 import { signatureOf, variableMeant } from "../declarations/meaning.ts";
-import { characterType } from "../declarations/types.ts";
 import { fail } from "../errors.ts";
 import type { Routine, Unit } from "../scopes/namespace.ts";
 import { newProcedure } from "../scopes/units.ts";

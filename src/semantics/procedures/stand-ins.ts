@@ -2,9 +2,8 @@
 
 import type { Span } from "../../diagnostics/diagnostic.ts";
 import { unsupportedUsage } from "../../diagnostics/messages/semantics-names.ts";
-import { integerLiteral } from "../build.ts";
+import { characterType, integerLiteral } from "../build.ts";
 import { constantOf } from "../constants/index.ts";
-import { characterType } from "../declarations/types.ts";
 import { expressionOfConstant } from "../declarations/values.ts";
 import { fail } from "../errors.ts";
 import { variableReference } from "../expressions/designators.ts";

@@ -3,8 +3,16 @@
 import type { Origin } from "../../diagnostics/diagnostic.ts";
 import { misplacedStatement } from "../../diagnostics/messages/semantics-statements.ts";
 import type * as syntax from "../../syntax/tree/index.ts";
-import { binary, characterLiteral, convert, INTEGER, integerLiteral, numericLiteral, reference } from "../build.ts";
-import { characterType } from "../declarations/types.ts";
+import {
+  binary,
+  characterLiteral,
+  characterType,
+  convert,
+  INTEGER,
+  integerLiteral,
+  numericLiteral,
+  reference,
+} from "../build.ts";
 import { fail, quote } from "../errors.ts";
 import { checkIndex, checkScalar } from "../expressions/index.ts";
 import { type Namespace, newTemporary } from "../scopes/namespace.ts";

@@ -5,9 +5,8 @@ import { invalidDesignator, misplacedNull, notAVariable } from "../../diagnostic
 import { unsupportedUsage } from "../../diagnostics/messages/semantics-names.ts";
 import { invalidSpecifiers, misplacedStatement, wrongLabel } from "../../diagnostics/messages/semantics-statements.ts";
 import type * as syntax from "../../syntax/tree/index.ts";
-import { binary, characterLiteral, convert, INTEGER, reference } from "../build.ts";
+import { binary, characterLiteral, characterType, convert, INTEGER, reference } from "../build.ts";
 import { meaningOf } from "../declarations/meaning.ts";
-import { characterType } from "../declarations/types.ts";
 import { fail, quote } from "../errors.ts";
 import { checkValue, requireCategory, requireScalar } from "../expressions/index.ts";
 import { callIntrinsic, isNull } from "../expressions/intrinsic-calls.ts";

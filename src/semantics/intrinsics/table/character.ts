@@ -1,12 +1,11 @@
 // The character functions. The processor's character set is ASCII, so ACHAR is CHAR and LGE is `>=`.
-import { binary, characterLiteral } from "../../build.ts";
+import { binary, characterLiteral, characterType } from "../../build.ts";
 import { constantOf } from "../../constants/index.ts";
 import type { BinaryOperator, Expression, IntrinsicCall } from "../../tree/index.ts";
 import { lengthOf } from "../../types.ts";
 import type { BoundCall, Intrinsic } from "../intrinsic.ts";
 import { chosenKind, integerOfChosenKind, requireLength, within } from "../requirements.ts";
 import {
-  characterOfLength,
   count,
   defaulting,
   elemental,
@@ -32,7 +31,7 @@ const FROM_CODE: Rules = {
     chosenKind(call, [1]);
     within(call, "i", 0, 255);
   },
-  type: (call) => characterOfLength(call, 1),
+  type: (call) => characterType(1, call.span),
 };
 
 const TO_CODE: Rules = { ...GIVES_INTEGER, generic: "ichar", check: (call) => requireLength(call, "c", 1) };
@@ -44,7 +43,7 @@ function comparison(name: string, operator: BinaryOperator): Intrinsic {
 }
 
 function withTrimmedLength(result: IntrinsicCall, call: BoundCall): Expression {
-  const type = constantOf(result)?.type ?? characterOfLength(call, undefined);
+  const type = constantOf(result)?.type ?? characterType(undefined, call.span);
   return { ...result, type };
 }
 
@@ -69,6 +68,6 @@ export const CHARACTER: readonly Intrinsic[] = [
   inquiry("new_line", [value("a", STRINGS)], { rewrite: ({ span }) => characterLiteral("\n", span) }),
   transformational("trim", [scalar("string", STRINGS)], { rewrite: withTrimmedLength }),
   transformational("repeat", [scalar("string", STRINGS), scalar("ncopies", INTEGERS, "count")], {
-    type: (call) => characterOfLength(call, repeatedLength(call)),
+    type: (call) => characterType(repeatedLength(call), call.span),
   }),
 ];

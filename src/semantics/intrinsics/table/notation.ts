@@ -1,7 +1,7 @@
 // The words in which the table is written.
 import { integerLiteral, LOGICAL, logicalLiteral } from "../../build.ts";
 import { constantOf, expressionOf } from "../../constants/index.ts";
-import type { Expression, Type } from "../../tree/index.ts";
+import type { Expression } from "../../tree/index.ts";
 import { HIGHEST_RANK } from "../../types.ts";
 import type { BoundCall, Category, Intrinsic, Parameter } from "../intrinsic.ts";
 
@@ -69,10 +69,6 @@ export const transformational = ofForm("transformational");
 export const subroutine = ofForm("subroutine");
 
 export const GIVES_LOGICAL: Rules = { type: () => LOGICAL };
-
-export function characterOfLength(call: BoundCall, length: number | undefined): Type {
-  return { category: "character", length: length === undefined ? undefined : integerLiteral(length, call.span) };
-}
 
 /** The value in place of the call, if it is constant. */
 export function folded(result: Expression): Expression {

@@ -1,6 +1,6 @@
 // Conversions, and the numeric and mathematical functions.
 
-import { binary, convert, DOUBLE, INTEGER, unary } from "../../build.ts";
+import { binary, characterType, convert, DOUBLE, INTEGER, unary } from "../../build.ts";
 import type { Expression, IntrinsicCall, Type } from "../../tree/index.ts";
 import { FLOATING_KINDS, kindOf, lengthOf, realPartOf } from "../../types.ts";
 import { isDesignator } from "../../walk.ts";
@@ -8,7 +8,6 @@ import type { BoundCall, Intrinsic, Parameter } from "../intrinsic.ts";
 import { chosenKind, integerOfChosenKind, refuse } from "../requirements.ts";
 import {
   COMPLEXES,
-  characterOfLength,
   count,
   defaulting,
   elemental,
@@ -68,7 +67,7 @@ const TO_WHOLE_REAL: Rules = {
 function typeOfExtreme(call: BoundCall): Type {
   if (call.first.type.category !== "character") return call.first.type;
   const longest = Math.max(...call.present().map((each) => lengthOf(each.value.type) ?? Number.NaN));
-  return characterOfLength(call, Number.isNaN(longest) ? undefined : longest);
+  return characterType(Number.isNaN(longest) ? undefined : longest, call.span);
 }
 
 function agreeing(categories: Parameter["categories"], ...keywords: string[]): Parameter[] {

@@ -1,5 +1,6 @@
 // The ranks of a group, arranged as a grid.
 import { Group } from "../dad/group.ts";
+import { refuse } from "../hpspmd/arguments.ts";
 import { floorModulo } from "../index/integers.ts";
 import type { Channel } from "./channel.ts";
 
@@ -11,6 +12,10 @@ export interface Cartesian {
 }
 
 export function cartesian(channel: Channel, shape: readonly number[], periodic: readonly boolean[]): Cartesian {
+  if (!Array.isArray(shape)) refuse("the shape of cartesian", "a list", shape);
+  if (!Array.isArray(periodic) || periodic.length > shape.length) {
+    refuse("the periodic dimensions of cartesian", `a list of ${shape.length} booleans at most`, periodic);
+  }
   const grid = Group.ofShape(shape);
   if (grid.size !== channel.size || !shape.every((extent) => Number.isInteger(extent) && extent > 0)) {
     throw channel.misuse("cartesian", `the shape (${shape}) does not fit a group of ${channel.size}`);

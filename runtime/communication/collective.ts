@@ -2,7 +2,7 @@
 // it is part of, so that nodes which disagree get an error, and not each other's data.
 import type { Channel } from "./channel.ts";
 import { copyInto, copyOf, describe, kindOf, newLike, type TypedArray } from "./data.ts";
-import { ANY_TAG } from "./post-office.ts";
+import { ANY_TAG } from "./mailbox.ts";
 
 const OPERATIONS = [
   "barrier",
@@ -37,11 +37,13 @@ export class Collective {
   constructor(
     private readonly channel: Channel,
     private readonly operation: Operation,
-    call: number,
+    /** How many calls the group has made before. */
+    readonly call: number,
     private readonly root = 0,
   ) {
     channel.checkRank(operation, root);
     this.tag = OPERATIONS.indexOf(operation) | (root << ROOT_SHIFT) | ((call & CALL_MASK) << CALL_SHIFT);
+    if (channel.office.isChecked) channel.office.uncounted(() => this.meet());
   }
 
   /** Along a binomial tree. Data of the root's kind and length is expected, if `like` is given. */
@@ -65,7 +67,7 @@ export class Collective {
         this.send(rank - distance, total);
         break;
       }
-      if (rank + distance < size) combineInto(total, total, this.receive(rank + distance, data), combine);
+      if (rank + distance < size) this.combineInto(total, total, this.receive(rank + distance, data), combine);
     }
     if (rank === 0 && this.root !== 0) this.send(this.root, total);
     if (rank !== this.root) return undefined;
@@ -80,13 +82,21 @@ export class Collective {
     this.allReduce(new Uint8Array(0), () => 0);
   }
 
+  /** A barrier for a window or a counter, which is known by the call that opened it. */
+  barrierFor(opening: Collective): void {
+    this.allReduce(Float64Array.of(opening.call), (ours, theirs) => {
+      if (ours === theirs) return ours;
+      throw this.misuse("the nodes are out of step: they call it for different windows or counters");
+    });
+  }
+
   /** After the step at distance d, each rank has combined the 2d ranks that end with its own. */
   scan<Data extends TypedArray>(data: Data, combine: Combine<Data>): Data {
     const { rank, size } = this.channel;
     const total = copyOf(this.checked(data));
     for (let distance = 1; distance < size; distance *= 2) {
       if (rank + distance < size) this.send(rank + distance, total);
-      if (rank >= distance) combineInto(total, this.receive(rank - distance, data), total, combine);
+      if (rank >= distance) this.combineInto(total, this.receive(rank - distance, data), total, combine);
     }
     return total;
   }
@@ -132,9 +142,24 @@ export class Collective {
     return this.channel.misuse(this.operation, fault);
   }
 
+  /** Round a ring. Without it, nodes that disagree but have only to send would never learn of it. */
+  private meet(): void {
+    const { rank, size } = this.channel;
+    this.send((rank + 1) % size, new Uint8Array(0));
+    this.receive((rank + size - 1) % size);
+  }
+
+  private combineInto<Data extends TypedArray>(target: Data, earlier: Data, later: Data, combine: Combine<Data>): void {
+    for (let k = 0; k < target.length; k++) {
+      const value = combine(earlier[k], later[k]);
+      if (value === undefined) throw this.misuse("the function that combines two elements returns nothing");
+      target[k] = value;
+    }
+  }
+
   private send(rank: number, data: TypedArray): void {
     this.channel.post(rank, this.tag, this.checked(data));
-    this.channel.flush(rank);
+    this.channel.flush(this.operation, rank);
   }
 
   private sendEach(parts: readonly TypedArray[] | undefined): void {
@@ -146,11 +171,11 @@ export class Collective {
     const odd = parts.find((part) => kindOf(this.checked(part)) !== kindOf(parts[0]));
     if (odd) throw this.misuse(`the parts must be of one kind, not ${describe(parts[0])} and ${describe(odd)}`);
     for (const [rank, part] of parts.entries()) channel.post(rank, this.tag, part);
-    for (const rank of parts.keys()) channel.flush(rank);
+    for (const rank of parts.keys()) channel.flush(this.operation, rank);
   }
 
   private receive<Data extends TypedArray>(rank: number, like?: Data, length?: "any length"): Data {
-    const claim = this.channel.claim(rank, ANY_TAG);
+    const claim = this.channel.mailbox.claim(rank, ANY_TAG);
     const { tag, data } = this.channel.await(this.operation, rank, () => claim.parcel);
     const sender = `node ${this.channel.nodes[rank]}`;
     if (tag !== this.tag) throw this.misuse(`the nodes are out of step: ${sender} ${this.contrast(tag)}`);
@@ -165,8 +190,4 @@ export class Collective {
     if (operation !== this.operation) return `called ${operation}`;
     return root === this.root ? `is at another call of ${operation}` : `gave the root ${root}, not ${this.root}`;
   }
-}
-
-function combineInto<Data extends TypedArray>(target: Data, earlier: Data, later: Data, combine: Combine<Data>): void {
-  for (let k = 0; k < target.length; k++) target[k] = combine(earlier[k], later[k]);
 }

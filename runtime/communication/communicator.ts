@@ -5,6 +5,7 @@ import { Channel } from "./channel.ts";
 import { Collective, type Combine, type Operation } from "./collective.ts";
 import { copyInto, type TypedArray } from "./data.ts";
 import { type InvocationHandlers, type Invocations, openInvocations } from "./invocations.ts";
+import type { Source, Tag } from "./mailbox.ts";
 import { probe, type Request, type Status, startReceive, startSend } from "./point-to-point.ts";
 
 export class Communicator {
@@ -27,7 +28,7 @@ export class Communicator {
   }
 
   /** The message may be shorter than the buffer. */
-  receive(buffer: TypedArray, from: number, tag = 0): Status {
+  receive(buffer: TypedArray, from: Source, tag: Tag = 0): Status {
     return this.startReceive(buffer, from, tag).wait();
   }
 
@@ -35,12 +36,12 @@ export class Communicator {
     return startSend(this.channel, data, to, tag);
   }
 
-  startReceive(buffer: TypedArray, from: number, tag = 0): Request<Status> {
+  startReceive(buffer: TypedArray, from: Source, tag: Tag = 0): Request<Status> {
     return startReceive(this.channel, buffer, from, tag);
   }
 
   /** Waits for a message, and leaves it to be received. */
-  probe(from: number, tag = 0): Status {
+  probe(from: Source, tag: Tag = 0): Status {
     return probe(this.channel, from, tag);
   }
 

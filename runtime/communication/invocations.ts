@@ -3,7 +3,7 @@
 import { Channel } from "./channel.ts";
 import type { Collective } from "./collective.ts";
 import { copyInto, describe, kindOf, newLike, type TypedArray } from "./data.ts";
-import { ANY_SOURCE, type Parcel } from "./post-office.ts";
+import { ANY_SOURCE, type Parcel } from "./mailbox.ts";
 
 export interface InvocationHandlers<Question extends TypedArray, Answer extends TypedArray> {
   /** Examples, which give the type and the length of every request and response. */
@@ -44,6 +44,9 @@ export function openInvocations<Question extends TypedArray, Answer extends Type
   call: Collective,
   handlers: InvocationHandlers<Question, Answer>,
 ): Invocations<Question> {
+  if (typeof handlers?.handleRequest !== "function" || typeof handlers.handleResponse !== "function") {
+    throw call.misuse("it needs the functions handleRequest and handleResponse");
+  }
   const { request, response, batch = DEFAULT_BATCH } = handlers;
   if (call.checked(request).length === 0) throw call.misuse("a request needs at least one element");
   if (!Number.isInteger(batch) || batch < 1) throw call.misuse(`the batch must be 1 or more, not ${batch}`);
@@ -57,6 +60,7 @@ class Schedule<Question extends TypedArray, Answer extends TypedArray> implement
   private readonly accounts = new Map<number, Account<Question>>();
   private round = 0;
   private isInHandler = false;
+  private readonly complaint = (): string => "it has made invocations since it last called complete()";
 
   constructor(
     private readonly channel: Channel,
@@ -68,29 +72,32 @@ class Schedule<Question extends TypedArray, Answer extends TypedArray> implement
     const example = this.handlers.request;
     this.checkCaller("invoke");
     this.channel.checkRank("invoke", server);
-    if (request?.length !== example.length || (kindOf(request) ?? kindOf(example)) !== kindOf(example)) {
+    if (!(Array.isArray(request) || kindOf(request) === kindOf(example)) || request.length !== example.length) {
       const given = Array.isArray(request) ? `${request.length} elements` : describe(request);
       throw this.channel.misuse("invoke", `a request must be like ${describe(example)}, not ${given}`);
     }
     const account = this.accountWith(server);
     copyInto(account.requests, request as Question, account.tags.length * example.length);
-    if (account.tags.push(tag) === this.batch) this.dispatch(server, account);
+    if (account.tags.length === 0) this.channel.office.unfinished.add(this.complaint);
+    if (account.tags.push(tag) === this.batch) this.dispatch("invoke", server, account);
   }
 
   complete(): void {
     const { channel } = this;
     const { rank, size } = channel;
     this.checkCaller("complete");
-    for (const [server, account] of this.accounts) if (account.tags.length > 0) this.dispatch(server, account);
-    for (const [server, account] of this.accounts) this.serveUntil(server, () => !account.awaited);
+    for (const [server, account] of this.accounts)
+      if (account.tags.length > 0) this.dispatch("complete", server, account);
+    for (const [server, account] of this.accounts) this.serveUntil("complete", server, () => !account.awaited);
     // A barrier by dissemination, during which this node goes on serving.
     for (let distance = 1; distance < size; distance *= 2) {
       const earlier = (rank - distance + size) % size;
       channel.post((rank + distance) % size, this.tagOf(ANSWERED), new Uint8Array(0));
-      const claim = channel.claim(earlier, this.tagOf(ANSWERED));
-      this.serveUntil(earlier, () => claim.parcel !== undefined);
+      const claim = channel.mailbox.claim(earlier, this.tagOf(ANSWERED));
+      this.serveUntil("complete", earlier, () => claim.parcel !== undefined);
     }
-    for (let distance = 1; distance < size; distance *= 2) channel.flush((rank + distance) % size);
+    for (let distance = 1; distance < size; distance *= 2) channel.flush("complete", (rank + distance) % size);
+    channel.office.unfinished.delete(this.complaint);
     this.round++;
   }
 
@@ -104,29 +111,30 @@ class Schedule<Question extends TypedArray, Answer extends TypedArray> implement
     return account;
   }
 
-  private dispatch(server: number, account: Account<Question>): void {
+  private dispatch(operation: string, server: number, account: Account<Question>): void {
     this.channel.office.sort();
-    this.serveUntil(server, () => !account.awaited);
+    this.serveUntil(operation, server, () => !account.awaited);
     const requests = account.requests.subarray(0, account.tags.length * this.handlers.request.length);
     this.channel.post(server, this.tagOf(REQUESTS), requests);
     account.awaited = account.tags;
     account.tags = [];
   }
 
-  private serveUntil(awaited: number, isDone: () => boolean): void {
-    const { office, nodes } = this.channel;
-    const [requests, responses] = [REQUESTS, RESPONSES].map((kind) =>
-      this.channel.envelope(ANY_SOURCE, this.tagOf(kind)),
-    );
-    const hasWork = (): boolean => (office.find(requests) ?? office.find(responses)) !== undefined;
+  private serveUntil(operation: string, awaited: number, isDone: () => boolean): void {
+    const { office, mailbox, nodes } = this.channel;
+    const [requests, responses] = [this.tagOf(REQUESTS), this.tagOf(RESPONSES)];
+    const hasWork = (): boolean =>
+      (mailbox.find(ANY_SOURCE, requests) ?? mailbox.find(ANY_SOURCE, responses)) !== undefined;
+    const take = (tag: number): Parcel | undefined => mailbox.take(ANY_SOURCE, tag);
     do {
       office.waitUntil(
         () => isDone() || hasWork(),
         () => [nodes[awaited]],
+        () => `in ${operation}, and needs node ${nodes[awaited]} to call invoke or complete of the same invocations`,
       );
       this.isInHandler = true;
-      for (let parcel = office.take(requests); parcel; parcel = office.take(requests)) this.answer(parcel);
-      for (let parcel = office.take(responses); parcel; parcel = office.take(responses)) this.settle(parcel);
+      for (let parcel = take(requests); parcel; parcel = take(requests)) this.answer(parcel);
+      for (let parcel = take(responses); parcel; parcel = take(responses)) this.settle(parcel);
       this.isInHandler = false;
     } while (!isDone());
   }

@@ -1,7 +1,7 @@
 // Sends and receives between two ranks.
 import type { Channel } from "./channel.ts";
 import { copyInto, describe, kindOf, type TypedArray } from "./data.ts";
-import { ANY_SOURCE, ANY_TAG, type Parcel } from "./post-office.ts";
+import { ANY_SOURCE, ANY_TAG, type Parcel, type Source, type Tag } from "./mailbox.ts";
 
 export interface Status {
   readonly source: number;
@@ -25,7 +25,7 @@ export function startSend(channel: Channel, data: TypedArray, to: number, tag: n
   checkTag(channel, "send", tag);
   channel.post(to, tag, data);
   return {
-    wait: () => channel.flush(to),
+    wait: () => channel.flush("send", to),
     test() {
       channel.office.sort();
       return !channel.isSendingTo(to);
@@ -33,15 +33,19 @@ export function startSend(channel: Channel, data: TypedArray, to: number, tag: n
   };
 }
 
-export function startReceive(channel: Channel, buffer: TypedArray, from: number, tag: number): Request<Status> {
+export function startReceive(channel: Channel, buffer: TypedArray, from: Source, tag: Tag): Request<Status> {
   channel.checkData("receive", buffer);
   checkWanted(channel, "receive", from, tag);
-  const claim = channel.claim(from, tag);
+  const claim = channel.mailbox.claim(from, tag);
+  const { unfinished } = channel.office;
+  const complaint = (): string => `it has not completed its receive of ${nameOfMessage(from, tag)}: call wait()`;
+  unfinished.add(complaint);
   let status: Status | undefined;
   const wait = (): Status => {
+    unfinished.delete(complaint);
     status ??= unpack(
       channel,
-      channel.await("receive", from, () => claim.parcel),
+      awaitMessage(channel, "receive", from, tag, () => claim.parcel),
       buffer,
     );
     return status;
@@ -54,9 +58,27 @@ export function startReceive(channel: Channel, buffer: TypedArray, from: number,
   return { wait, test };
 }
 
-export function probe(channel: Channel, from: number, tag: number): Status {
+export function probe(channel: Channel, from: Source, tag: Tag): Status {
   checkWanted(channel, "probe", from, tag);
-  return statusOf(channel.await("probe", from, () => channel.office.find(channel.envelope(from, tag))));
+  return statusOf(awaitMessage(channel, "probe", from, tag, () => channel.mailbox.find(from, tag)));
+}
+
+function awaitMessage(
+  channel: Channel,
+  operation: string,
+  from: Source,
+  tag: Tag,
+  look: () => Parcel | undefined,
+): Parcel {
+  return channel.await(operation, from, look, () => {
+    const other = channel.mailbox.find(from, ANY_TAG) ?? channel.mailbox.find(ANY_SOURCE, ANY_TAG);
+    const instead = other ? `, and has not received ${nameOfMessage(other.source, other.tag)}` : "";
+    return `: it wants ${nameOfMessage(from, tag)}${instead}`;
+  });
+}
+
+function nameOfMessage(from: Source, tag: Tag): string {
+  return `a message from ${from === ANY_SOURCE ? "any rank" : `rank ${from}`} with ${tag === ANY_TAG ? tag : `tag ${tag}`}`;
 }
 
 function unpack(channel: Channel, parcel: Parcel, buffer: TypedArray): Status {
@@ -77,12 +99,12 @@ function statusOf({ source, tag, data }: Parcel): Status {
   return { source, tag, count: data.length };
 }
 
-function checkWanted(channel: Channel, operation: string, from: number, tag: number): void {
+function checkWanted(channel: Channel, operation: string, from: Source, tag: Tag): void {
   if (from !== ANY_SOURCE) channel.checkRank(operation, from);
   if (tag !== ANY_TAG) checkTag(channel, operation, tag);
 }
 
 function checkTag(channel: Channel, operation: string, tag: number): void {
   if (Number.isInteger(tag) && tag >= 0 && tag <= LARGEST_TAG) return;
-  throw channel.misuse(operation, `the tag must be a whole number from 0 to ${LARGEST_TAG}, not ${tag}`);
+  throw channel.misuse(operation, `the tag must be a whole number from 0 to ${LARGEST_TAG}, not ${describe(tag)}`);
 }

@@ -1,6 +1,5 @@
 // One-sided access to a distributed array: any node reads or writes any section, and its owners do nothing.
-import { Descriptor } from "../dad/descriptor.ts";
-import { newStorage } from "../dad/storage.ts";
+import type { Descriptor } from "../dad/descriptor.ts";
 import type { DataOf, ElementType } from "../fortran/types.ts";
 import { indicesOf, nameOfType, type Span, wholeNumber } from "../hpspmd/arguments.ts";
 import { checkArray, type DistributedArray } from "../hpspmd/arrays.ts";
@@ -9,6 +8,7 @@ import { recordMessage } from "../schedules/traffic.ts";
 import type { Exposure, Operation } from "../transport/transport.ts";
 import type { Collective } from "./collective.ts";
 import { describe, kindOf, misuse, newLike } from "./data.ts";
+import { arrayOn, canBeFound, placeOf } from "./places.ts";
 import { stripsByNode } from "./strips.ts";
 
 /** For each dimension: an index, a span of them, or ":" for all. */
@@ -16,8 +16,9 @@ export type Section = readonly (number | Span | ":")[];
 
 export class Window<Type extends ElementType> {
   private exposure: Exposure | undefined;
-  /** By node: where its share starts in its heap. */
-  private readonly starts: readonly number[];
+  private readonly opening: Collective;
+  /** By node. */
+  private readonly places: readonly Float64Array[];
   private readonly asSeenOn = new Map<number, Descriptor>();
 
   /** @internal */
@@ -29,10 +30,13 @@ export class Window<Type extends ElementType> {
     checkArray("the array of a window", array);
     const { type, layout, storage } = array.padded;
     if (type.category === "derived") throw call.misuse("an array of a derived type cannot have one");
-    if (!isWhole(array.padded)) throw call.misuse("it needs a whole array; give the section to get, put or accumulate");
+    if (!canBeFound(array.padded)) throw call.misuse("this argument cannot have one: remap it into an array that can");
     call.agree("the array's type, shape or mapping", `${nameOfType(type)} ${layout.key}`);
-    this.starts = call.allGather(Float64Array.of(storage.start)).map(([start]) => start);
-    this.exposure = array.context.node.transport.remoteAccess().expose(this.starts, storage.end - storage.start);
+    this.opening = call;
+    this.places = call.allGather(placeOf(array.padded));
+    const starts = this.places.map(([start]) => start);
+    this.exposure = array.context.node.transport.remoteAccess().expose(starts, storage.end - storage.start);
+    array.allocation.windows++;
     this.fence();
   }
 
@@ -58,7 +62,7 @@ export class Window<Type extends ElementType> {
   fence(): void {
     const exposure = this.checkOpen("fence");
     exposure.synchronize();
-    this.collective("fence").barrier();
+    this.collective("fence").barrierFor(this.opening);
     exposure.synchronize();
   }
 
@@ -67,8 +71,9 @@ export class Window<Type extends ElementType> {
     const { exposure } = this;
     if (!exposure) return;
     this.exposure = undefined;
-    this.collective("close").barrier();
+    this.collective("close").barrierFor(this.opening);
     exposure.close();
+    this.array.allocation.windows--;
   }
 
   private move(operation: Operation, wanted: Section, given: DataOf<Type> | undefined): DataOf<Type> {
@@ -108,7 +113,7 @@ export class Window<Type extends ElementType> {
   }
 
   private arrayOn(node: number): Descriptor {
-    const seen = this.asSeenOn.get(node) ?? wholeArrayOn(this.array.padded, node, this.starts[node]);
+    const seen = this.asSeenOn.get(node) ?? arrayOn(this.array.padded, node, this.places[node]);
     this.asSeenOn.set(node, seen);
     return seen;
   }
@@ -121,26 +126,4 @@ export class Window<Type extends ElementType> {
   private misuse(operation: string, fault: string): Error {
     return misuse(operation, this.array.context.node.rank, fault);
   }
-}
-
-/** Storage follows from the layout alone, so one node can work out another's. */
-function wholeArrayOn({ machine, type, layout }: Descriptor, rank: number, start: number): Descriptor {
-  const other = { rank, heap: machine.heap, transport: machine.transport, everyone: machine.everyone };
-  return new Descriptor(
-    other,
-    type,
-    layout,
-    newStorage(other, layout, type.size, () => start),
-  );
-}
-
-/** Whether it is stored as an array of its layout would be, which a section is not. */
-function isWhole(array: Descriptor): boolean {
-  const placesIn = ({ layout, storage: { address, end, strides, packings } }: Descriptor): string => {
-    const slots = layout.ranges.map((range, n) =>
-      [range.lower, range.upper].map((i) => packings[n]?.slotOf(range.cellOf(i))),
-    );
-    return `${address} ${end} ${strides} ${slots}`;
-  };
-  return placesIn(array) === placesIn(wholeArrayOn(array, array.machine.rank, array.storage.start));
 }

@@ -22,8 +22,11 @@ export class World extends Communicator {
   private readonly node: Node;
 
   /** @internal */
-  constructor({ node, traffic }: Context) {
-    super(new Channel(new PostOffice(node.transport, traffic), node.everyone.nodes, 0));
+  constructor(context: Context) {
+    const { node, traffic } = context;
+    const office = new PostOffice(node.transport, traffic, node.checked);
+    super(new Channel(office, node.everyone.nodes, 0));
+    context.atEnd = () => office.close();
     this.node = node;
   }
 
@@ -51,7 +54,7 @@ export class World extends Communicator {
       close: () => {
         if (!isOpen) return;
         isOpen = false;
-        this.collective("close").barrier();
+        this.collective("close").barrierFor(call);
         counter.close();
         heap.free(own);
       },

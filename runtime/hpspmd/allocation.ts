@@ -4,7 +4,7 @@ import { Range as Cells } from "../dad/range.ts";
 import { RuntimeError } from "../fortran/errors.ts";
 import type { ElementType } from "../fortran/types.ts";
 import { arrayAt } from "../variables/arrays.ts";
-import { refuse } from "./arguments.ts";
+import { refuse, wholeNumber } from "./arguments.ts";
 import { DistributedArray } from "./arrays.ts";
 import type { Context } from "./context.ts";
 import { checkGroup, type Group } from "./groups.ts";
@@ -18,6 +18,7 @@ export function allocateArray<Type extends ElementType>(
   given: Group | undefined,
 ): DistributedArray<Type> {
   if (typeof type?.load !== "function") refuse("the type of an array", "one such as REAL8", type);
+  wholeNumber("the length of a CHARACTER type", type.size);
   if (!Array.isArray(extents)) refuse("the ranges of an array", "a list", extents);
   const ranges = extents.map((extent, n) => {
     if (typeof extent === "number") return collapsedRange(extent);
@@ -28,7 +29,7 @@ export function allocateArray<Type extends ElementType>(
   const { node } = context;
   const layout = new Layout(group.grid, ranges.map(paddedCells));
   const padded = arrayAt(node, type, layout, (bytes) => node.heap.allocate(bytes));
-  return new DistributedArray(group, Object.freeze(ranges), padded, {}, true);
+  return new DistributedArray(group, Object.freeze(ranges), padded, { windows: 0 }, true);
 }
 
 function groupFor(context: Context, ranges: readonly Range[], given: Group | undefined): Group {

@@ -1,6 +1,6 @@
 // Programs run without being type-checked, so every argument that comes from one is checked here.
 import { RuntimeError } from "../fortran/errors.ts";
-import type { ElementType } from "../fortran/types.ts";
+import type { Complex, ElementType } from "../fortran/types.ts";
 import { lastOf, type Triplet, triplet } from "../index/triplet.ts";
 
 /** Indices from `first` to `last`, both included, as in Fortran's `first:last:step`. */
@@ -69,9 +69,9 @@ function isValueOf({ category, kind }: ElementType, value: unknown): boolean {
     case "logical":
       return typeof value === "boolean";
     case "character":
-      return typeof value === "string";
+      return typeof value === "string" && !/[\u0100-\uffff]/.test(value);
     case "complex":
-      return typeof value === "object" && value !== null && "re" in value && "im" in value;
+      return typeof (value as Complex | null)?.re === "number" && typeof (value as Complex).im === "number";
     case "derived":
       return typeof value === "object" && value !== null && "$address" in value;
   }
@@ -79,6 +79,11 @@ function isValueOf({ category, kind }: ElementType, value: unknown): boolean {
 
 function valuesOf({ category, kind }: ElementType): string {
   if (category === "integer") return kind === 8 ? "a bigint" : "a whole number";
-  const others = { real: "a number", logical: "a boolean", character: "a string", complex: "like { re, im }" };
+  const others = {
+    real: "a number",
+    logical: "a boolean",
+    character: "a string of characters below 256",
+    complex: "like { re, im }",
+  };
   return category === "derived" ? "a structure" : others[category];
 }

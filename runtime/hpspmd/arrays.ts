@@ -3,11 +3,12 @@ import { RuntimeError } from "../fortran/errors.ts";
 import type { DataOf, ElementType, ValueOf } from "../fortran/types.ts";
 import { countersBelow, type Triplet, triplet } from "../index/triplet.ts";
 import { Addressing, type LocalSubscript } from "./addressing.ts";
-import { checkValue, indicesOf, refuse, type Span, wholeNumber } from "./arguments.ts";
+import { checkValue, indicesOf, nameOfType, refuse, type Span, wholeNumber } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { Group } from "./groups.ts";
 import { Location } from "./locations.ts";
 import type { Range } from "./ranges.ts";
+import { listNodes } from "./rules.ts";
 
 /** A number is for a collapsed dimension. */
 export type Subscript = Location | number;
@@ -23,6 +24,8 @@ export interface LocalView<Type extends ElementType> {
 export interface Allocation {
   /** Why it can no longer be used, once that is so. */
   gone?: string;
+  /** How many are open on it. Other nodes may write through them, so until then the storage must stay. */
+  windows: number;
 }
 
 export class DistributedArray<Type extends ElementType = ElementType> {
@@ -107,12 +110,18 @@ export class DistributedArray<Type extends ElementType = ElementType> {
   free(): void {
     this.checkUse();
     if (!this.ownsStorage) throw new RuntimeError("only a whole array that node.array made can be freed");
+    if (this.allocation.windows > 0) throw new RuntimeError("an array cannot be freed until its windows are closed");
     this.allocation.gone = "it has been freed";
     this.context.node.heap.free(this.padded.storage.start);
   }
 
   get [Symbol.toStringTag](): string {
     return "distributed array";
+  }
+
+  /** @internal What `console.log` shows, in place of all that the runtime keeps. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `<${nameOfType(this.type)} array of shape [${this.shape}] on ${listNodes(this.group.nodes)}>`;
   }
 
   /** @internal */

@@ -16,6 +16,8 @@ export class Context {
   readonly traffic: StatementTraffic;
   /** The nodes that are running this part of the program. `on`, `at` and `overall` narrow it. */
   active: Group;
+  /** Set once the node passes messages. */
+  atEnd: (() => void) | undefined;
   private readonly teams = new Map<string, Team>();
 
   constructor(readonly node: Node) {

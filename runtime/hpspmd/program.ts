@@ -66,5 +66,9 @@ export class SpmdNode {
 /** The default export of a program. Every node runs the body. */
 export function spmd(body: (node: SpmdNode) => void): NodeProgram {
   checkBody("spmd", body);
-  return nodeProgram(1, (node) => body(new SpmdNode(contextOf(node))));
+  return nodeProgram(1, (node) => {
+    const context = contextOf(node);
+    body(new SpmdNode(context));
+    context.atEnd?.();
+  });
 }

@@ -39,6 +39,23 @@ const messages = {
     }
   },
 
+  "a backlog, received by source and then by wildcard"({ world }) {
+    const [length, one] = [40, new Int32Array(1)];
+    for (const k of upTo(length)) world.send(Int32Array.of(k), 0, k % 2);
+    world.barrier();
+    if (world.rank > 0) return;
+    const odd = upTo(length).filter((k) => k % 2 === 1);
+    for (const rank of upTo(world.size).toReversed()) {
+      same(
+        odd.map(() => world.receive(one, rank, 1) && one[0]),
+        odd,
+      );
+    }
+    const bySource = upTo(world.size).map(() => []);
+    for (const _ of upTo(odd.length * world.size)) bySource[world.receive(one, ANY_SOURCE, 0).source].push(one[0] + 1);
+    for (const received of bySource) same(received, odd);
+  },
+
   "long sends before any receive, across a barrier and a schedule"({ world, node, next, previous }) {
     const long = (rank) => Int32Array.from({ length: 300_001 }, (_, k) => k + rank);
     const buffer = new Int32Array(300_001);

@@ -21,8 +21,17 @@ const DISAGREEMENTS = [
   ],
   [
     "if (rank === 1) world.receive(ints(1), 2); if (rank === 2) world.send(ints(1), 1, 9);",
-    "deadlock: node 0 waits to receive from node 1; node 1 waits to receive from node 2; node 2 waits to receive from node 0",
+    "deadlock: node 0 waits to receive from node 1; node 1 waits to receive from node 2; node 2 waits to receive from node 0. Node 0 is in barrier",
   ],
+  [
+    "const both = [0, 1].map(() => world.window(array(hpf.REAL8, 8))); both[rank % 2].close();",
+    "close on node 0: the nodes are out of step: they call it for different windows or counters",
+  ],
+  [
+    "if (rank === 0) world.receive(ints(1), 2, 6); if (rank === 2) world.send(ints(1), 0, 5);",
+    "Node 0 is in receive: it wants a message from rank 2 with tag 6, and has not received a message from rank 2 with tag 5",
+  ],
+  ["world.allReduce(ints(1), () => {});", "the function that combines two elements returns nothing"],
   [
     "if (rank === 0) world.send(new Float32Array(1), 1); if (rank === 1) world.receive(ints(1), 0);",
     "the buffer, Int32Array(1), is of the wrong type for Float32Array(1)",
@@ -50,6 +59,9 @@ const ARGUMENTS = [
   ["alone.send(ints(1), 1)", "rank 1 is outside the group, whose ranks are 0 to 0"],
   ["world.send([1], 1)", "the data must be a typed array, not a plain array"],
   ["world.send(ints(1), 1, -1)", "the tag must be a whole number"],
+  ["world.receive(ints(1), rank - 1)", "rank -1 is outside the group"],
+  ["world.probe(1, -1)", "the tag must be a whole number"],
+  ["world.send(ints(1), hpf.ANY_SOURCE)", 'rank "any source" is outside the group'],
   ["world.receive(ints(1))", "rank undefined is outside the group"],
   ["world.receive(ints(1), 0)", "it waits for a message that only itself could send"],
   ["alone.broadcast(ints(1), 4)", "broadcast on node 0: rank 4 is outside the group"],
@@ -58,6 +70,11 @@ const ARGUMENTS = [
   ["alone.split(0.5)", "must be whole numbers"],
   ["world.cartesian([2, 2])", "the shape (2,2) does not fit a group of 3"],
   ["world.cartesian([3]).neighbour(1, 1)", "no step 1 along dimension 1"],
+  ["world.cartesian(3)", "the shape of cartesian must be a list, not 3"],
+  ["world.cartesian([3], true)", "must be a list of 1 booleans at most, not true"],
+  ["flags.free()", "an array cannot be freed until its windows are closed"],
+  ["alone.invocations({ request: ints(1) })", "it needs the functions handleRequest and handleResponse"],
+  ["calls.invoke(0, 'ab', 0)", 'a request must be like Int32Array(2), not "ab"'],
   ["window.get([8])", "subscript 0 of get must be a whole number from 0 to 7, not 8"],
   ["window.get([[2, 8]])", "leaves a range whose indices are 0 to 7"],
   ["window.get([1, 1])", "an array of rank 1 is given 2 subscripts"],
@@ -69,7 +86,6 @@ const ARGUMENTS = [
   ["calls.invoke(0, [1], 0)", "a request must be like Int32Array(2), not 1 elements"],
   ["calls.invoke(1, [1, 2], 0)", "invoke on node 0: rank 1 is outside the group"],
   ["calls.invoke(0, [1, 2], 0); calls.complete()", "complete on node 0: a handler cannot call it"],
-  ["world.window(flags.section([7, 0, -1]))", "it needs a whole array"],
   ["hpf.worldOf()", "the argument of worldOf must be the node"],
 ];
 
@@ -82,9 +98,36 @@ async function expectOneError(transport, [body, words]) {
 
 test.each(DISAGREEMENTS)("%s", (...disagreement) => expectOneError(THREADS, disagreement));
 
-// The first two end a run in the two ways there are, and the MPIs take one each.
-MPIS.forEach((mpi, n) => {
-  testWith(mpi.tools, `${DISAGREEMENTS[n][0]} with ${mpi.name}`, () => expectOneError(mpi, DISAGREEMENTS[n]));
+// The first two end a run in the two ways there are, and the third would hang inside MPI. The MPIs take turns.
+DISAGREEMENTS.slice(0, 3).forEach((disagreement, n) => {
+  const mpi = MPIS[n % MPIS.length];
+  testWith(mpi.tools, `${disagreement[0]} with ${mpi.name}`, () => expectOneError(mpi, disagreement));
+});
+
+test.each([
+  ["world.broadcast(ints(1), rank);", /broadcast on node \d: .* gave the root/],
+  ["if (rank === 0) world.broadcast(ints(1), 0); else world.gather(ints(1), 0);", /out of step: node \d called/],
+])("a checked run finds %s, in which no node receives", async (body, words) => {
+  const { status, stderr } = await runText(THREADS, 3, programOf(`${body} return;`), ["--checked"]);
+  expect(status).toBe(2);
+  expect(stderr).toMatch(words);
+});
+
+test.each([
+  ["if (rank === 1) world.startReceive(ints(1), 0, 4);", "its receive of a message from rank 0 with tag 4"],
+  ["const calls = world.invocations(handlers); if (rank === 1) calls.invoke(0, [1, 2], 0);", "called complete()"],
+])("%s is unfinished when the program ends", async (body, words) => {
+  const { status, stderr } = await runText(THREADS, 3, programOf(body));
+  expect(status).toBe(2);
+  expect(stderr).toContain("the program ends on node 1, but");
+  expect(stderr).toContain(words);
+});
+
+test("a long send that is still under way when its program ends is delivered", async () => {
+  const body = `if (rank === 0) world.startSend(ints(1e6).fill(3), 1);
+    if (rank === 1) { const buffer = ints(1e6); world.receive(buffer, 0); console.log(buffer.at(-1)); }
+    return;`;
+  expect(await runText(THREADS, 3, programOf(body))).toEqual({ status: 0, stdout: "3\n", stderr: "" });
 });
 
 test("wrong arguments are named", async () => {

@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { THREADS, testWith } from "../support/transports.ts";
 import { ON_OPEN_MPI, ON_THREADS, PROGRAMS, runIn } from "./support.ts";
 
-const CASES = 22;
+const CASES = 23;
 
 for (const setting of [...ON_THREADS, ON_OPEN_MPI]) {
   const rounds = setting.transport === THREADS ? 30 : 4;

@@ -41,7 +41,7 @@ export function callTypeScript<Actuals extends unknown[], Type extends ElementTy
     actual instanceof Descriptor ? views.of(actual) : actual instanceof Cell ? scalarOver(actual) : actual,
   );
   const returned = (callee as (...all: unknown[]) => unknown)(new SpmdNode(context), ...seen);
-  views.close(`it was an argument of ${name}, which has returned`);
+  views.close(name);
   if (type) checkValue(`the result of ${name}`, type, returned);
   // Through storage of its type, which rounds a REAL and pads a string.
   const result = type && node.within(() => node.scalar<ElementType>(type, returned).value);

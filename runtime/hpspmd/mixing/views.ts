@@ -3,6 +3,7 @@ import { Group as Grid, type GridDimension } from "../../dad/group.ts";
 import { Layout } from "../../dad/layout.ts";
 import { canStandIn } from "../../dad/ownership.ts";
 import type { Range as Cells } from "../../dad/range.ts";
+import { RuntimeError } from "../../fortran/errors.ts";
 import { DistributedArray } from "../arrays.ts";
 import type { Context } from "../context.ts";
 import { Dimension, Group } from "../groups.ts";
@@ -33,7 +34,7 @@ export class Views {
     const group = new Group(this.context, grid);
     const ranges = layout.ranges.map((cells) => this.rangeLike(cells, group));
     // Sections of one array may overlap, which the collectives must know.
-    const allocation = this.allocations.get(storage.start) ?? {};
+    const allocation = this.allocations.get(storage.start) ?? { windows: 0 };
     this.allocations.set(storage.start, allocation);
     return new DistributedArray(
       group,
@@ -43,8 +44,11 @@ export class Views {
     );
   }
 
-  close(reason: string): void {
-    for (const allocation of this.allocations.values()) allocation.gone = reason;
+  close(callee: string): void {
+    for (const allocation of this.allocations.values()) {
+      if (allocation.windows > 0) throw new RuntimeError(`${callee} returns without closing a window on an argument`);
+      allocation.gone = `it was an argument of ${callee}, which has returned`;
+    }
   }
 
   private axisLike(axis: GridDimension): GridDimension {

@@ -7,12 +7,16 @@ import type { Group } from "./groups.ts";
 import { Block, Location } from "./locations.ts";
 import type { Range } from "./ranges.ts";
 import { broken, listNodes } from "./rules.ts";
+import { NO_SLOT, Shortcut } from "./shortcuts.ts";
 
 export type LocalSubscript = Block | Location | number | ":";
 
 export type Access = "read" | "write";
 
 export class Addressing {
+  /** Made when they are first needed, since most sections are never subscripted. */
+  private shortcuts: readonly Shortcut[] | undefined;
+
   constructor(
     private readonly group: Group,
     private readonly ranges: readonly Range[],
@@ -22,6 +26,19 @@ export class Addressing {
 
   /** The address of one element. The subscripts may be followed by something else. */
   element(subscripts: readonly unknown[], access: Access): number {
+    if (this.group.context.node.checked || this.group.rank === undefined) return this.underTheRules(subscripts, access);
+    this.shortcuts ??= this.ranges.map((range, n) => new Shortcut(this.padded, n, range));
+    const { shortcuts } = this;
+    let { address } = this.padded.storage;
+    for (let n = 0; n < shortcuts.length; n++) {
+      const slot = shortcuts[n].slotOf(subscripts[n]);
+      if (slot === NO_SLOT) return this.underTheRules(subscripts, access);
+      address += slot * shortcuts[n].stride;
+    }
+    return address;
+  }
+
+  private underTheRules(subscripts: readonly unknown[], access: Access): number {
     let { address } = this.padded.storage;
     for (let n = 0; n < this.ranges.length; n++) address += this.offsetOf(n, this.indexIn(n, subscripts[n]));
     this.checkHome(subscripts, access);

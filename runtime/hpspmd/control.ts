@@ -42,7 +42,7 @@ export function overallBlocks(range: Range, span: Span, body: (block: Block) => 
 export function overallBlocks(range: Range, ...loop: Loop<Block>): void {
   const [indices, body] = partsOf("overallBlocks", range, loop);
   forEachRun(range, indices, (run) => {
-    const scope: Scope = { isOpen: true };
+    const scope: Scope = { isOpen: true, run };
     body(new Block(range, run, 0, scope));
     scope.isOpen = false;
   });
@@ -55,9 +55,10 @@ function partsOf<Bound>(construct: string, range: Range, loop: Loop<Bound>): [Tr
   return [loop.length === 1 ? countersBelow(range.size) : indicesOf(loop[0], range.size), body];
 }
 
-function forEachLocation(range: Range, { first, step, count }: Triplet, body: (location: Location) => void): void {
+function forEachLocation(range: Range, run: Triplet, body: (location: Location) => void): void {
+  const { first, step, count } = run;
   for (let k = 0; k < count; k++) {
-    const scope: Scope = { isOpen: true };
+    const scope: Scope = { isOpen: true, run };
     body(new Location(range, first + k * step, 0, scope));
     scope.isOpen = false;
   }

@@ -6,6 +6,8 @@ import type { Range } from "./ranges.ts";
 /** One run of a construct's body. */
 export interface Scope {
   isOpen: boolean;
+  /** The indices that the construct is working through. */
+  readonly run: Triplet;
 }
 
 /** One index of a range, which this node holds. */
@@ -21,11 +23,11 @@ export class Location {
 
   /** A neighbour, which may be a ghost cell. */
   plus(amount: number): Location {
-    return new Location(this.range, this.index + wholeNumber("a shift", amount), this.shift + amount, this.scope);
+    return new Location(this.range, this.index + shiftOf(amount), this.shift + amount, this.scope);
   }
 
   minus(amount: number): Location {
-    return this.plus(-wholeNumber("a shift", amount));
+    return new Location(this.range, this.index - shiftOf(amount), this.shift - amount, this.scope);
   }
 
   get [Symbol.toStringTag](): string {
@@ -54,15 +56,19 @@ export class Block {
   /** The neighbours of its indices, which may be ghost cells. */
   plus(amount: number): Block {
     const { first, step, count } = this;
-    const indices = { first: first + wholeNumber("a shift", amount), step, count };
+    const indices = { first: first + shiftOf(amount), step, count };
     return new Block(this.range, indices, this.shift + amount, this.scope);
   }
 
   minus(amount: number): Block {
-    return this.plus(-wholeNumber("a shift", amount));
+    return this.plus(-shiftOf(amount));
   }
 
   get [Symbol.toStringTag](): string {
     return "block";
   }
+}
+
+function shiftOf(amount: number): number {
+  return Number.isInteger(amount) ? amount : wholeNumber("a shift", amount);
 }

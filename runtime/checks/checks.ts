@@ -4,8 +4,8 @@ import { RuntimeError } from "../fortran/errors.ts";
 import type { Heap } from "../memory/heap.ts";
 import type { Transport } from "../transport/transport.ts";
 import { notHeld } from "./faults.ts";
-import type { AccessLog } from "./interference.ts";
 import { StampedTransport } from "./stamps.ts";
+import type { WatchedLoop } from "./watched-loop.ts";
 
 export class Checks {
   readonly transport: StampedTransport;
@@ -13,8 +13,8 @@ export class Checks {
   kernelDepth = 0;
   /** Replicated arrays in which each node is adding up its own part of a reduction. */
   readonly partialResults = new Set<Descriptor>();
-  /** For each loop that is being watched, by the number that the compiler gave it. */
-  readonly logs = new Map<number, AccessLog>();
+  /** The loops that are being watched, by the number that the compiler gave it. */
+  readonly loops = new Map<number, WatchedLoop>();
   /** Handwritten programs follow rules of their own, and may end on each node at a different time. */
   isCompiled = false;
 

@@ -1,41 +1,81 @@
 // What a program built with --checked calls, as `watch.NAME`, in and around the loops that it cannot prove right.
+import type { Descriptor } from "../dad/descriptor.ts";
 import { receive, send } from "../schedules/broadcast.ts";
+import { share } from "../schedules/share.ts";
 import type { Site } from "../site.ts";
-import { type AccessKind, AccessLog, type LoggedAccess } from "./interference.ts";
+import { accessesThrough, checkAliases } from "./aliases.ts";
+import type { AccessKind, LoggedAccess } from "./interference.ts";
+import { WatchedLoop } from "./watched-loop.ts";
 
-/** `loop` is the number that the compiler gave to the loop. */
-type Note = (site: Site, loop: number, element: string, iteration: string, within?: string) => void;
+/** `loop` is the number that the compiler gave to the loop. A procedure that the loop calls gives no `iteration`. */
+type Note = (site: Site, loop: number, element: string, iteration?: string, within?: string) => void;
+
+type Alias = readonly [name: string, array: Descriptor | undefined];
+
+function watched({ machine }: Site, loop: number): WatchedLoop | undefined {
+  return machine.checks?.loops.get(loop);
+}
 
 function noting(kind: AccessKind): Note {
-  return ({ machine, traffic }, loop, element, iteration, within = "") =>
-    machine.checks?.logs
-      .get(loop)
-      ?.record({ kind, element, iteration, within, node: machine.rank, line: traffic.line });
+  return (site, number, element, given, within = "") => {
+    const loop = watched(site, number);
+    const iteration = given ?? loop?.iteration;
+    if (iteration) loop?.record({ kind, element, iteration, within, node: site.machine.rank, line: site.traffic.line });
+  };
 }
 
 export const assigns = noting("assigns");
 export const stores = noting("stores");
-export const overwrites = noting("overwrites");
 export const reads = noting("reads");
 
-export function begin({ machine }: Site, loop: number): void {
-  machine.checks?.logs.set(loop, new AccessLog());
+/** Many iterations may store into a `scratch` variable. */
+export function begin({ machine }: Site, loop: number, ...scratch: string[]): void {
+  machine.checks?.loops.set(loop, new WatchedLoop(scratch));
 }
 
-/** For a loop that each node has run whole. */
-export function end({ machine }: Site, loop: number): void {
-  machine.checks?.logs.delete(loop);
+/** Opens each iteration of a loop whose procedures make notes. */
+export function iterates(site: Site, number: number, iteration: string): void {
+  const loop = watched(site, number);
+  if (loop) loop.iteration = iteration;
+}
+
+/** Comes before a statement that calls such a procedure, and before the statement's `passes`. */
+export function calls(site: Site, loop: number): void {
+  watched(site, loop)?.forgetActuals();
+}
+
+export function passes(site: Site, loop: number, dummy: string, actual: string, start?: string): void {
+  watched(site, loop)?.pass(dummy, actual, start);
+}
+
+/** On entry to the procedure. */
+export function takes(site: Site, loop: number, dummy: string): void {
+  watched(site, loop)?.take(dummy);
+}
+
+/** For a loop that each node has run whole. `names` are those of arrays that may share storage. */
+export function end(site: Site, loop: number, ...names: Alias[]): void {
+  const [log, aliases] = [watched(site, loop)?.log, new Map(names)];
+  if (log && aliases.size > 0) checkAliases(aliases, accessesThrough(aliases, log));
+  site.machine.checks?.loops.delete(loop);
 }
 
 /** Collective. Node 0 looks for conflicts between iterations that ran on different nodes. */
-export function endTogether(site: Site, loop: number): void {
-  const { checks, rank, everyone } = site.machine;
-  if (checks?.inStep) {
-    const log = checks.logs.get(loop) ?? new AccessLog();
-    if (rank > 0) sendAccesses(site, log.accesses);
-    for (let peer = 1; rank === 0 && peer < everyone.size; peer++)
-      for (const access of receiveAccesses(site, peer)) log.merge(access);
+export function endTogether(site: Site, loop: number, ...names: Alias[]): void {
+  const { machine, traffic } = site;
+  const [log, aliases] = [watched(site, loop)?.log, new Map(names)];
+  if (!log || !machine.checks?.inStep) {
+    end(site, loop, ...names);
+    return;
   }
+  if (machine.rank > 0) sendAccesses(site, log.accesses);
+  for (let peer = 1; machine.rank === 0 && peer < machine.everyone.size; peer++)
+    for (const access of receiveAccesses(site, peer)) log.merge(access);
+  if (aliases.size > 0)
+    checkAliases(
+      aliases,
+      share(machine, () => accessesThrough(aliases, log), { ...traffic }),
+    );
   end(site, loop);
 }
 

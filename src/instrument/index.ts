@@ -4,40 +4,43 @@ import type { Origin } from "../diagnostics/diagnostic.ts";
 import { hasVectorSubscript } from "../normalize/designators.ts";
 import { callsIn, root, storesOf } from "../normalize/effects.ts";
 import { designatorsOfBody } from "../normalize/homes.ts";
-import { expressionsIn, variablesBoundIn } from "../normalize/operands.ts";
+import { normalStatementsIn, variablesBoundIn } from "../normalize/operands.ts";
 import { withBodies } from "../normalize/rewrite.ts";
 import type { NormalProgram, NormalStatement, ParallelLoop } from "../normalize/tree.ts";
 import type { Instrumentation } from "../parallelize/index.ts";
 import type { DoLoop } from "../parallelize/study.ts";
-import type { ConstructName, Designator, LoopIndex, Variable } from "../semantics/tree/index.ts";
+import type { ConstructName, Designator, LoopIndex, Procedure, Variable } from "../semantics/tree/index.ts";
 import { mapProgram } from "../semantics/walk.ts";
 import type { Usage } from "../usage/index.ts";
 import { allStatements } from "../usage/operands.ts";
-import { bracket, note, type Watch } from "./notes.ts";
-import { readsIn, underConditions } from "./reads.ts";
-import { canBeNoted, isOneToOne, type Suspects, suspectsOf } from "./suspects.ts";
+import { canBeNoted } from "./accesses.ts";
+import { Notes } from "./notes.ts";
+import { isOneToOne, type Suspects, suspectsOfLoops } from "./suspects.ts";
+import { notesOf, type Watch, withDummiesTaken } from "./watches.ts";
 
 type Statements = readonly NormalStatement[];
 
-interface WatchedLoop extends Watch {
-  readonly suspects: Suspects;
-}
-
 interface Surroundings {
-  readonly loops: readonly WatchedLoop[];
-  /** A REDUCTION clause speaks for the loops inside its own too. */
-  readonly reductions?: readonly Variable[];
+  /** The INDEPENDENT loops around, and those that run the procedure. */
+  readonly loops: readonly Watch[];
   /**
    * Inside a loop that is to be partitioned, where a statement between two loops would split the nest. The logs
    * that are `opened` there last for all of it. `indices` is undefined where iterations cannot be told apart.
    */
-  readonly nest?: { readonly opened: number[]; readonly indices: readonly Variable[] | undefined };
+  readonly nest?: { readonly opened: Log[]; readonly indices: readonly Variable[] | undefined };
+}
+
+interface Log {
+  readonly notes: Notes;
+  readonly suspects?: Suspects;
 }
 
 export class Instrumenter implements Instrumentation {
-  private watches = 0;
-  private readonly suspects = new Map<ConstructName, Suspects>();
-  private readonly watchedIn = new Map<ConstructName, readonly WatchedLoop[]>();
+  private logs = 0;
+  private readonly suspects: ReadonlyMap<ConstructName, Suspects>;
+  /** The loops whose procedures make notes too. They are never partitioned, so each has just one log. */
+  private readonly followed = new Map<ConstructName, Watch>();
+  private readonly watchedIn = new Map<ConstructName, readonly Watch[]>();
   /** The statements whose targets the program chooses element by element. */
   private readonly scattering: ReadonlySet<Origin>;
 
@@ -50,26 +53,46 @@ export class Instrumenter implements Instrumentation {
       return each.kind === "assignment" && hasVectorSubscript(each.target) ? [each] : [];
     });
     this.scattering = new Set(scattering.map(({ origin }) => origin));
+    this.suspects = suspectsOfLoops(source, usage);
+    for (const [construct, suspects] of this.suspects) {
+      if (suspects.callees.length > 0)
+        this.followed.set(construct, { notes: new Notes(++this.logs, [], usage), suspects });
+    }
   }
 
   program(): NormalProgram {
-    return { ...this.source, ...mapProgram(this.source, (body) => this.list(body, { loops: [] })) };
+    return { ...this.source, ...mapProgram(this.source, (body, procedure) => this.procedure(body, procedure)) };
+  }
+
+  /** Partitioning may part a note from its call, and hands a procedure a copy that reads all of an array. */
+  keepsSerial(loop: DoLoop): boolean {
+    const isRunByOne = this.watchedIn.get(loop.construct)?.some(({ suspects }) => suspects.callees.length > 0);
+    if (isRunByOne && callsIn(loop.body).length > 0) return true;
+    return [...normalStatementsIn([loop])].some((each) => each.kind === "do" && this.followed.has(each.construct));
   }
 
   forPartitioning(loop: DoLoop, body: Statements): ReturnType<Instrumentation["forPartitioning"]> {
-    const opened: number[] = [];
+    const opened: Log[] = [];
     const loops = this.watchedIn.get(loop.construct) ?? [];
     const noted = this.list(body, { loops, nest: { opened, indices: [loop.variable] } });
     return {
       body: noted,
-      before: opened.map((number) => bracket("begin", number, loop.origin)),
-      after: opened.map((number) => bracket("end_together", number, loop.origin)),
+      before: opened.map(({ notes, suspects }) => notes.begin(suspects?.scratch ?? [], loop.origin)),
+      after: opened.map(({ notes }) => notes.end(true, [], loop.origin)),
     };
+  }
+
+  private procedure(body: Statements, procedure: Procedure): Statements {
+    const loops = [...this.followed.values()].filter(({ suspects }) => suspects.callees.includes(procedure));
+    return withDummiesTaken(this.list(body, { loops }), procedure, loops);
   }
 
   private list(statements: Statements, given: Surroundings): NormalStatement[] {
     const around = statements.some(({ kind }) => kind === "label") ? uncounted(given) : given;
-    return statements.flatMap((statement) => [...this.notesOf(statement, around), ...this.inside(statement, around)]);
+    return statements.flatMap((statement) => [
+      ...notesOf(statement, around.loops, this.usage),
+      ...this.inside(statement, around),
+    ]);
   }
 
   private inside(statement: NormalStatement, around: Surroundings): Statements {
@@ -80,43 +103,29 @@ export class Instrumenter implements Instrumentation {
   }
 
   private doLoop(loop: DoLoop, around: Surroundings): Statements {
-    const suspects = this.suspectsIn(loop, around);
-    const watch = suspects.size > 0 ? this.open([loop.variable], around) : undefined;
-    const loops = watch ? [...around.loops, { ...watch, suspects }] : around.loops;
-    if (!around.nest) this.watchedIn.set(loop.construct, loops);
-    const reductions = [...(around.reductions ?? []), ...(loop.independence?.reductions ?? [])];
-    const body = this.list(loop.body, { ...counted(around, loop.variable), loops, reductions });
-    return this.bracketed({ ...loop, body }, watch, around);
-  }
-
-  private suspectsIn(loop: DoLoop, { reductions = [] }: Surroundings): Suspects {
-    const { source, usage } = this;
-    // A loop has one log, which a recursive call would replace.
-    const reenters = (): boolean =>
-      callsIn(loop.body).some(({ callee }) =>
-        usage.runs(callee, (each) => each.kind === "do" && each.construct === loop.construct),
-      );
-    const suspects =
-      this.suspects.get(loop.construct) ??
-      (loop.independence && !reenters() ? suspectsOf(loop, reductions, source, usage) : new Map());
-    this.suspects.set(loop.construct, suspects);
-    return suspects;
+    const { construct, variable, origin } = loop;
+    const [suspects, followed] = [this.suspects.get(construct), this.followed.get(construct)];
+    const log = followed ?? (suspects && this.open(around, suspects));
+    const loops = log && suspects ? [...around.loops, { notes: log.notes, suspects, index: variable }] : around.loops;
+    if (!around.nest) this.watchedIn.set(construct, loops);
+    const opening = followed ? [followed.notes.iterates(variable, origin)] : [];
+    const body = [...opening, ...this.list(loop.body, { ...counted(around, variable), loops })];
+    return this.bracketed({ ...loop, body }, log, around);
   }
 
   private parallelLoop(loop: ParallelLoop, around: Surroundings): Statements {
     const inner = variablesBoundIn(loop.body);
-    let opened: Watch | undefined;
+    let opened: Log | undefined;
     const noted = (body: Statements, indices: readonly LoopIndex[]): NormalStatement[] =>
       body.flatMap((statement) => {
         if (statement.kind === "parallel")
           return { ...statement, body: noted(statement.body, [...indices, ...statement.indices]) };
         const targets = this.targetsOf(statement).filter((target) => !isOneToOne(target, indices, inner));
         const variables = indices.map(({ variable }) => variable);
-        if (targets.length > 0) opened ??= this.open(variables, around);
-        const watch = opened && { ...opened, indices: variables };
+        if (targets.length > 0) opened ??= this.open(around);
         return [
-          ...this.notesOf(statement, around),
-          ...(watch ? targets.map((target) => note("assigns", watch, target, statement.origin)) : []),
+          ...notesOf(statement, around.loops, this.usage),
+          ...targets.flatMap((target) => opened?.notes.access("assigns", target, variables, statement.origin) ?? []),
           withBodies(statement, (list) => noted(list, indices)),
         ];
       });
@@ -127,7 +136,9 @@ export class Instrumenter implements Instrumentation {
   private targetsOf(statement: NormalStatement): Designator[] {
     if (!this.scattering.has(statement.origin)) return [];
     const isDeclared = (variable: Variable): boolean => variable.role !== "index" && !this.isTemporary(variable);
-    return storesOf(statement, this.usage).filter((target) => canBeNoted(target) && isDeclared(root(target)));
+    return storesOf(statement, this.usage).filter(
+      (target) => target.shape.length === 0 && canBeNoted(target) && isDeclared(root(target)),
+    );
   }
 
   /** The compiler's own are in no scope, and it makes more of them for each loop that it partitions. */
@@ -135,43 +146,26 @@ export class Instrumenter implements Instrumentation {
     return !this.usage.scopes.some(({ variables }) => variables.includes(variable));
   }
 
-  /** What a statement itself reads and stores, for the INDEPENDENT loops around it. */
-  private notesOf(statement: NormalStatement, { loops }: Surroundings): NormalStatement[] {
-    if (loops.length === 0) return [];
-    const stores = storesOf(statement, this.usage);
-    const { origin } = statement;
-    const isStored = (each: Designator): boolean =>
-      stores.includes(each) || (statement.kind === "do" && root(each) === statement.variable);
-    const reads = expressionsIn(statement)
-      .flatMap((expression) => readsIn(expression))
-      .filter(({ designator }) => !isStored(designator));
-    return loops.flatMap((loop) => {
-      const roleOf = (each: Designator) => (canBeNoted(each) ? loop.suspects.get(root(each)) : undefined);
-      return [
-        ...reads
-          .filter(({ designator }) => roleOf(designator))
-          .map((read) => underConditions(note("reads", loop, read.designator, origin), read, origin)),
-        ...stores
-          .filter(roleOf)
-          .map((each) => note(roleOf(each) === "shared" ? "stores" : "overwrites", loop, each, origin)),
-      ];
-    });
-  }
-
-  private open(indices: readonly Variable[], { nest }: Surroundings): Watch | undefined {
+  private open({ nest }: Surroundings, suspects?: Suspects): Log | undefined {
     if (nest && !nest.indices) return undefined;
-    const number = ++this.watches;
-    nest?.opened.push(number);
-    return { number, indices, within: nest?.indices ?? [] };
+    const log = { notes: new Notes(++this.logs, nest?.indices ?? [], this.usage), suspects };
+    nest?.opened.push(log);
+    return log;
   }
 
-  private bracketed(loop: DoLoop | ParallelLoop, watch: Watch | undefined, { nest }: Surroundings): Statements {
-    if (!watch || nest) return [loop];
-    const isSpread = designatorsOfBody([loop]).some((each) => this.source.mappings.has(root(each)));
+  private bracketed(loop: DoLoop | ParallelLoop, log: Log | undefined, { nest }: Surroundings): Statements {
+    if (!log || nest) return [loop];
+    const { notes, suspects } = log;
+    const touched = [
+      ...designatorsOfBody([loop]).map(root),
+      ...(suspects?.variables ?? []),
+      ...(suspects?.dummies ?? []),
+    ];
+    const isSpread = touched.some((variable) => this.source.mappings.has(variable));
     return [
-      bracket("begin", watch.number, loop.origin),
+      notes.begin(suspects?.scratch ?? [], loop.origin),
       loop,
-      bracket(isSpread ? "end_together" : "end", watch.number, loop.origin),
+      notes.end(isSpread, suspects?.aliases ?? [], loop.origin),
     ];
   }
 }

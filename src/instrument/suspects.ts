@@ -1,85 +1,120 @@
-// What is worth watching: the accesses that the compiler can neither prove harmless nor lose sight of.
+// What is worth watching: the variables that the compiler cannot prove harmless, and whose log would not mislead.
 import { overlap } from "../mapping/storage.ts";
 import { callsIn, root, storesIn } from "../normalize/effects.ts";
 import { designatorsOfBody } from "../normalize/homes.ts";
-import { expressionsIn, normalStatementsIn, variablesBoundIn } from "../normalize/operands.ts";
-import { type Nest, pins } from "../normalize/overlap.ts";
-import { designatorsIn, selectorsOf } from "../normalize/references.ts";
+import { normalStatementsIn, variablesBoundIn } from "../normalize/operands.ts";
+import { mayAlias, type Nest, pins } from "../normalize/overlap.ts";
+import { selectorsOf } from "../normalize/references.ts";
 import { withoutParallelLoops } from "../normalize/serial.ts";
 import type { NormalProgram, NormalStatement } from "../normalize/tree.ts";
-import { conflictWith, startsSequence } from "../parallelize/dependence.ts";
+import { conflictWith } from "../parallelize/dependence.ts";
 import { isReadFirst } from "../parallelize/liveness.ts";
 import { type DoLoop, isWorkspace } from "../parallelize/study.ts";
-import type { Designator, LoopIndex, Variable } from "../semantics/tree/index.ts";
+import type { ConstructName, Designator, LoopIndex, Procedure, Variable } from "../semantics/tree/index.ts";
 import type { Usage } from "../usage/index.ts";
-import { patternOf } from "./notes.ts";
-import { hasEffects } from "./reads.ts";
+import { Reach } from "./reach.ts";
 
-/** Scratch space is what the compiler makes private though NEW leaves it out. */
-export type Suspects = ReadonlyMap<Variable, "shared" | "scratch">;
+export interface Suspects {
+  /** Those through which the iterations might interfere. */
+  readonly variables: ReadonlySet<Variable>;
+  /** Those of them that serve each iteration afresh, though NEW leaves them out. */
+  readonly scratch: readonly Variable[];
+  /** Arrays among them that may share storage with each other. */
+  readonly aliases: readonly Variable[];
+  /** The dummy arguments that may stand for them. */
+  readonly dummies: ReadonlySet<Variable>;
+  /** The procedures that the loop runs. It is empty unless some procedure can reach a suspect. */
+  readonly callees: readonly Procedure[];
+}
 
-const FOLLOWED: ReadonlySet<string> = new Set(["assignment", "define", "call", "if", "do", "while", "select"]);
+/** Of each INDEPENDENT loop that has any. */
+export function suspectsOfLoops(program: NormalProgram, usage: Usage): Map<ConstructName, Suspects> {
+  const found = new Map<ConstructName, Suspects>();
+  // A REDUCTION clause speaks for the loops inside its own too.
+  const reductions = new Map<NormalStatement, readonly Variable[]>();
+  for (const loop of normalStatementsIn([...program.bodies.values()].flat())) {
+    if (loop.kind !== "do" || !loop.independence) continue;
+    const inherited = reductions.get(loop) ?? [];
+    for (const inner of normalStatementsIn(loop.body))
+      reductions.set(inner, [...inherited, ...loop.independence.reductions]);
+    const suspects = reenters(loop, usage) ? undefined : suspectsOf(loop, inherited, program, usage);
+    if (suspects?.variables.size) found.set(loop.construct, suspects);
+  }
+  return found;
+}
 
-/** The variables through which the iterations of an INDEPENDENT loop might interfere. */
-export function suspectsOf(
+/** A loop has one log, which a recursive call would replace. */
+function reenters({ body, construct }: DoLoop, usage: Usage): boolean {
+  return callsIn(body).some(({ callee }) =>
+    usage.runs(callee, (each) => each.kind === "do" && each.construct === construct),
+  );
+}
+
+function suspectsOf(
   source: DoLoop,
   outerReductions: readonly Variable[],
-  { mappings, temporaries }: NormalProgram,
+  program: NormalProgram,
   usage: Usage,
 ): Suspects {
   const loop = { ...source, body: withoutParallelLoops(source.body) };
   const { body } = loop;
-  const exempt = new Set([...outerReductions, ...exemptIn(loop)]);
+  const exempt = [...outerReductions, ...exemptIn(loop)];
+  const isEligible = (variable: Variable): boolean =>
+    !program.temporaries.has(variable) &&
+    variable.role !== "index" &&
+    !exempt.some((each) => each === variable || overlap(each, variable));
+  const reach = new Reach(body, program, usage);
   const stores = storesIn(body, usage);
-  const written = new Set(stores.map(root));
+  const changed = new Set(callsIn(body).flatMap(({ callee }) => usage.changedBy(callee)));
+  const written = new Set([...stores.map(root), ...changed]);
   const scalars = [...written, ...variablesBoundIn(body)].filter(({ dimensions }) => dimensions.length === 0);
   const nest: Nest = { indices: [loop], inner: new Set(scalars) };
-  const suspects = new Map<Variable, "shared" | "scratch">();
-  for (const variable of written) {
-    if (exempt.has(variable) || temporaries.has(variable) || variable.role === "index") continue;
-    const own = stores.filter((store) => root(store) === variable);
-    const isScalar = variable.dimensions.length === 0;
-    const mayInterfere = isScalar
-      ? isReadFirst(variable, body, usage)
-      : own.some((store) => conflictWith(store, body, loop, nest));
-    if (!mayInterfere || !staysInSight(variable, body, usage)) continue;
-    const isScratch = !mappings.has(variable) && isWorkspace(own, loop, nest);
-    suspects.set(variable, isScratch ? "scratch" : "shared");
+  const [variables, dummies, aliases] = [new Set<Variable>(), new Set<Variable>(), new Set<Variable>()];
+  const ownOf = (variable: Variable): Designator[] => stores.filter((store) => root(store) === variable);
+  const isScratch = (variable: Variable): boolean =>
+    written.has(variable) && !program.mappings.has(variable) && isWorkspace(ownOf(variable), loop, nest);
+  let reachesCallees = false;
+  const watch = (variable: Variable): boolean => {
+    const trail = reach.trailOf(variable);
+    // A store that is missed can only hide a conflict, but in scratch space it would make a read look like one.
+    if (!trail.keepsItsNames || (isScratch(variable) && !trail.isComplete)) return false;
+    for (const name of trail.names) variables.add(name);
+    for (const dummy of trail.dummies) dummies.add(dummy);
+    reachesCallees ||= trail.leavesTheLoop;
+    return true;
+  };
+  for (const variable of [...written].filter(isEligible)) {
+    const own = ownOf(variable);
+    const mayInterfere =
+      reach.isSeenByCallees(variable) ||
+      (variable.dimensions.length === 0
+        ? isReadFirst(variable, body, usage)
+        : own.some((store) => conflictWith(store, body, loop, nest)));
+    if (!mayInterfere || !watch(variable) || isScratch(variable) || !hasAddresses(variable)) continue;
+    const others = designatorsOfBody(body).filter((other) => own.some((store) => mayAlias(store, other)));
+    for (const alias of new Set(others.map(root))) {
+      if (alias !== variable && hasAddresses(alias) && isEligible(alias) && !isScratch(alias) && watch(alias)) {
+        aliases.add(variable).add(alias);
+      }
+    }
   }
-  return suspects;
+  const scratch = [...variables].filter(isScratch);
+  return { variables, scratch, aliases: [...aliases], dummies, callees: reachesCallees ? reach.procedures : [] };
 }
 
 /** What a clause names, and what lives only inside the loop. */
-function exemptIn(loop: DoLoop): unknown[] {
-  return [...normalStatementsIn([loop])].flatMap((each): readonly unknown[] => {
-    if (each.kind === "declare") return [each.symbol];
+function exemptIn(loop: DoLoop): Variable[] {
+  return [...normalStatementsIn([loop])].flatMap((each): readonly Variable[] => {
+    if (each.kind === "declare") return each.symbol.kind === "variable" ? [each.symbol] : [];
     return each.kind === "do" && each.independence
       ? [...each.independence.newVariables, ...each.independence.reductions]
       : [];
   });
 }
 
-/** Whether the loop itself names each element that it touches, always in one form. If not, its log would mislead. */
-function staysInSight(variable: Variable, body: readonly NormalStatement[], usage: Usage): boolean {
-  const isOwn = (designator: Designator): boolean => root(designator) === variable;
-  const references = designatorsOfBody(body).filter(isOwn);
-  const isHidden = (statement: NormalStatement): boolean => {
-    if (statement.kind === "transfer" && statement.direction === "read")
-      return designatorsOfBody([statement]).some(isOwn);
-    const isFollowed = FOLLOWED.has(statement.kind) || statement.kind === "item";
-    return !isFollowed && designatorsIn(expressionsIn(statement)).some(isOwn);
-  };
-  return (
-    new Set(references.map(patternOf)).size <= 1 &&
-    references.every((each) => canBeNoted(each) && !startsSequence(each, body)) &&
-    ![...normalStatementsIn(body)].some(isHidden) &&
-    !callsIn(body).some(({ callee }) => usage.touches(callee, (each) => each === variable || overlap(each, variable)))
-  );
-}
-
-/** A note evaluates the subscripts again, which must have no effect. */
-export function canBeNoted(designator: Designator): boolean {
-  return designator.shape.length === 0 && !selectorsOf(designator).some(hasEffects);
+/** Whether its descriptor can tell the bytes that each access covers. */
+function hasAddresses({ dimensions, type }: Variable): boolean {
+  return dimensions.length > 0 && type.category !== "derived" && type.category !== "character";
 }
 
 /** Whether each index has a subscript to itself. */

@@ -44,7 +44,7 @@ function lastingTargetsAmongDummies(usage: Usage): Variable[] {
   );
 }
 
-function holdsAddresses(type: Type): boolean {
+export function holdsAddresses(type: Type): boolean {
   if (type.category !== "derived") return false;
   return type.definition.components.some(
     (component) => component.allocation !== "plain" || holdsAddresses(component.type),

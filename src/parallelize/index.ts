@@ -38,6 +38,8 @@ export interface Instrumentation {
     loop: DoLoop,
     body: readonly NormalStatement[],
   ): Record<"before" | "body" | "after", readonly NormalStatement[]>;
+  /** Whether what was added holds only if the iterations run one after another. */
+  keepsSerial(loop: DoLoop): boolean;
 }
 
 export function parallelize(
@@ -78,7 +80,7 @@ export function parallelize(
   };
   const partitioned = (loop: DoLoop, path: Path, procedure: Procedure): NormalStatement[] | undefined => {
     const source = sources.get(loop.construct);
-    if (!source || !usesMapped(loop.body)) return undefined;
+    if (!source || !usesMapped(loop.body) || instrumentation?.keepsSerial(loop)) return undefined;
     const normal = normalizeBody(source, { context, inLoop: true, reading: false });
     const instrumented = instrumentation?.forPartitioning(loop, normal) ?? { before: [], body: normal, after: [] };
     const body = withoutParallelLoops(instrumented.body);

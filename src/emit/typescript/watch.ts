@@ -1,9 +1,10 @@
 // The calls that log accesses in a checked build.
 import * as t from "@babel/types";
 import { NOTE_PREFIX } from "../../instrument/notes.ts";
-import type { Expression } from "../../semantics/tree/index.ts";
-import { method } from "./builders.ts";
+import type { Designator, Expression } from "../../semantics/tree/index.ts";
+import { array, method } from "./builders.ts";
 import type { Context } from "./context.ts";
+import { descriptor } from "./designators.ts";
 import { emit } from "./expressions.ts";
 import { camelCase } from "./spelling.ts";
 
@@ -21,6 +22,10 @@ export function watchCall(
   const values = rest.slice(patterns.length);
   const texts = patterns.map((pattern) => {
     const parts = pattern.split("?");
+    // The end of a loop is given arrays, each with its name.
+    if (parts.length > 1 && values[0].shape.length > 0) {
+      return array([t.stringLiteral(parts[0]), descriptor(values.shift() as Designator, context)]);
+    }
     return t.templateLiteral(
       parts.map((raw, n) => t.templateElement({ raw, cooked: raw }, n === parts.length - 1)),
       values.splice(0, parts.length - 1).map((value) => emit(value, context)),

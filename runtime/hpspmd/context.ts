@@ -21,6 +21,8 @@ export class Context {
   private readonly teams = new Map<string, Team>();
 
   constructor(readonly node: Node) {
+    // First, or the node would take the site below for a sign that the program is a compiled one.
+    node.handwritten = this;
     this.everyone = new Group(this, node.everyone);
     this.active = this.everyone;
     this.traffic = node.sites(TRAFFIC_FILE)(0).traffic;
@@ -52,6 +54,5 @@ export class Context {
 
 /** Handwritten code and HPF may call each other to any depth, and all of it shares one. */
 export function contextOf(node: Node): Context {
-  node.handwritten ??= new Context(node);
-  return node.handwritten;
+  return node.handwritten ?? new Context(node);
 }

@@ -123,6 +123,12 @@ test.each([
   expect(stderr).toContain(words);
 });
 
+test("in a checked run, a node that has finished takes no part in a deadlock", async () => {
+  const body = "if (rank === 2) world.receive(ints(1), 0); return;";
+  const { stderr } = await runText(THREADS, 3, programOf(body), ["--checked"]);
+  expect(stderr).toMatch(/^p\.ts:6:.*deadlock: node 2 waits to receive from node 0 \(which has finished\)\. Node 2/);
+});
+
 test("a long send that is still under way when its program ends is delivered", async () => {
   const body = `if (rank === 0) world.startSend(ints(1e6).fill(3), 1);
     if (rank === 1) { const buffer = ints(1e6); world.receive(buffer, 0); console.log(buffer.at(-1)); }

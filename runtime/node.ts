@@ -17,6 +17,7 @@ import type { Context } from "./hpspmd/context.ts";
 import { type NestTwin, nestTwinsOf } from "./kernels/nests.ts";
 import { Routines } from "./kernels/routines.ts";
 import { twinsOf } from "./kernels/twins.ts";
+import { Backlog } from "./loops/backlog.ts";
 import type { Heap, Mark } from "./memory/heap.ts";
 import { share } from "./schedules/share.ts";
 import type { StatementTraffic } from "./schedules/traffic.ts";
@@ -24,7 +25,7 @@ import { Site } from "./site.ts";
 import type { Watcher } from "./tracing/watch.ts";
 import type { Transport } from "./transport/transport.ts";
 import { allocateTarget, deallocateIfAllocated, descriptorOf, newDeferred } from "./variables/allocation.ts";
-import { arrayOfValues, newArray, newTemporary, type Shape } from "./variables/arrays.ts";
+import { arrayOfValues, newArray, newLoopTemporary, type Shape } from "./variables/arrays.ts";
 import { StorageBlock } from "./variables/common.ts";
 import { DynamicMappings } from "./variables/dynamic.ts";
 import {
@@ -80,6 +81,8 @@ export class Node implements Machine {
   readonly extrinsics: Extrinsics;
   /** @internal */
   readonly routines: Routines;
+  /** @internal */
+  readonly backlog: Backlog;
   private readonly sharedIo: InputOutput;
   /** @internal What handwritten code keeps on this node, once any has run. */
   handwritten: Context | undefined;
@@ -93,6 +96,8 @@ export class Node implements Machine {
     this.heap = heap;
     this.checks = environment.checked ? new Checks(heap, transport, () => this.extrinsics.alone) : undefined;
     this.transport = this.checks?.transport ?? transport;
+    this.backlog = new Backlog(heap);
+    environment.watcher?.watchBacklog(this.backlog);
     this.wasm = environment.wasm;
     this.routines = new Routines(heap);
     this.routines.add(environment.wasm);
@@ -138,10 +143,15 @@ export class Node implements Machine {
   /** Each kernel, or its WebAssembly twin where there is one. Only the plain ones can be checked. */
   kernels<Kernels extends object>(plain: Kernels): Kernels {
     const { wasm } = this;
-    const twins = wasm && this.heap.memory && !this.checks ? twinsOf(wasm, this.heap) : new Map();
+    const twins = wasm && !this.checks ? twinsOf(wasm, this.heap) : new Map();
     return Object.fromEntries(
       Object.entries(plain).map(([name, kernel]) => [name, twins.get(name) ?? kernel]),
     ) as Kernels;
+  }
+
+  /** Runs the loops that were left for `later`. Other code must not touch an array before that. */
+  finishLoops(): void {
+    this.backlog.finish();
   }
 
   /** The twins of sequential loops. Where there is none, its stand-in takes no work. */
@@ -193,7 +203,7 @@ export class Node implements Machine {
 
   /** An array whose elements are undefined. */
   temporary<Type extends ElementType>(type: Type, shape: Shape): Descriptor<Type> {
-    return newTemporary(this, type, shape);
+    return newLoopTemporary(this, type, shape);
   }
 
   arrayOf<Type extends ElementType>(

@@ -8,6 +8,7 @@ import type { ElementType, ValueOf } from "./fortran/types.ts";
 import type { Triplet } from "./index/triplet.ts";
 import { withOverruns } from "./loops/overrun.ts";
 import { ParallelLoop } from "./loops/parallel-loop.ts";
+import { RecentSweeps } from "./loops/recent-sweeps.ts";
 import type { Reference } from "./loops/references.ts";
 import { ScheduleCache } from "./schedules/cache.ts";
 import { broadcastElement, forwardElement } from "./schedules/element.ts";
@@ -20,6 +21,8 @@ import { RecentViews } from "./variables/views.ts";
 /** A line of the source, as the runtime sees it: it keeps that line's schedules, and counts what they send. */
 export class Site {
   readonly schedules = new ScheduleCache();
+  /** @internal */
+  readonly sweeps = new RecentSweeps();
   private recentViews: RecentViews | undefined;
 
   constructor(
@@ -62,6 +65,7 @@ export class Site {
   /** Adlib's remap: assigns one array to another that does not overlap it. */
   copy<Type extends ElementType>(target: Descriptor<Type>, source: Descriptor<Type>): void {
     checkSameShape(target, source);
+    this.machine.backlog?.finish();
     if (target.distributed || source.distributed) {
       const remap = this.schedules.find([Remap, target.key, source.key], () => new Remap(target, source));
       remap.execute(target, source, this.traffic);

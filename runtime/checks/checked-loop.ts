@@ -3,7 +3,6 @@ import type { ElementType } from "../fortran/types.ts";
 import type { Triplet } from "../index/triplet.ts";
 import type { KernelFunction, Operand } from "../kernels/operand.ts";
 import { ParallelLoop } from "../loops/parallel-loop.ts";
-import { Pipeline } from "../loops/pipeline.ts";
 import { Circular, type OperandsOf, type Reference } from "../loops/references.ts";
 import type { Combine } from "../schedules/reduction.ts";
 import { CheckedOperand, type LoopShape } from "./checked-operand.ts";
@@ -30,9 +29,8 @@ export class CheckedLoop<References extends readonly Reference[]> extends Parall
   override later<Scalars extends unknown[]>(
     kernel: KernelFunction<OperandsOf<References>, Scalars, void>,
     ...scalars: Scalars
-  ): Pipeline {
+  ): void {
     this.run(kernel, ...scalars);
-    return new Pipeline(this.checkedSite.machine.heap);
   }
 
   override run<Scalars extends unknown[]>(

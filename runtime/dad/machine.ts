@@ -1,5 +1,6 @@
 import type { Checks } from "../checks/checks.ts";
 import type { Routines } from "../kernels/routines.ts";
+import type { Backlog } from "../loops/backlog.ts";
 import type { Heap } from "../memory/heap.ts";
 import type { Transport } from "../transport/transport.ts";
 import type { Group } from "./group.ts";
@@ -12,6 +13,8 @@ export interface Machine {
   readonly everyone: Group;
   /** @internal WebAssembly for the inner loops of the library. */
   readonly routines?: Routines;
+  /** @internal The loops that wait. Without it, none does. */
+  readonly backlog?: Backlog;
   /** Floating-point reductions must give the bits of the serial loop. */
   readonly ordered?: boolean;
   /** Present in a run with --checked. */

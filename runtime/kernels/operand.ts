@@ -13,16 +13,16 @@ export interface Bounds {
  */
 export class Operand<Type extends ElementType = ElementType> {
   readonly data: DataOf<Type>;
-  /** The index in `data` at which every axis is 0. It may lie outside the array, or be negative. */
-  offset = 0;
-  /** For each axis, in entries of `data`. */
-  strides: readonly number[] = [];
 
   constructor(
     readonly heap: Heap,
     readonly type: Type,
     /** Of the dimensions that the kernel subscripts itself. */
     readonly bounds: readonly Bounds[],
+    /** The index in `data` at which every axis is 0. It may lie outside the array, or be negative. */
+    public offset = 0,
+    /** For each axis, in entries of `data`. */
+    public strides: readonly number[] = [],
   ) {
     this.data = type.view(heap) as DataOf<Type>;
   }
@@ -62,20 +62,11 @@ export interface IndexRun {
   readonly first: number;
   readonly step: number;
   readonly count: number;
-  /** Only for a twin that `interleaves`. The index goes round these offsets, from `phase`, and steps after the last. */
-  readonly pattern?: { readonly offsets: readonly number[]; readonly phase: number };
+  /** Only for a twin that `interleaves`. The index goes round these offsets, and steps after the last. */
+  readonly pattern?: readonly number[];
 }
 
 export const LONGEST_PATTERN = 1024;
-
-/** The part of a run from one counter up to another. */
-export function partOfRun({ first, step, pattern }: IndexRun, from: number, to: number): IndexRun {
-  const count = to - from;
-  if (!pattern) return { first: first + from * step, step, count };
-  const { offsets, phase } = pattern;
-  const turns = Math.floor((phase + from) / offsets.length);
-  return { first: first + turns * step, step, count, pattern: { offsets, phase: (phase + from) % offsets.length } };
-}
 
 /** One for each loop index. */
 export type Runs = readonly IndexRun[];
@@ -86,13 +77,3 @@ export type KernelFunction<Operands, Scalars extends unknown[], Result> = (
   operands: Operands,
   ...scalars: Scalars
 ) => Result;
-
-/** What a twin allows, if its iterations may run in any order. */
-export interface Freedom {
-  /** It takes an innermost run that has a pattern. */
-  readonly interleaves: boolean;
-}
-
-export function freedomOf(kernel: object): Freedom | undefined {
-  return (kernel as { freedom?: Freedom }).freedom;
-}

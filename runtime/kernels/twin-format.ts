@@ -24,7 +24,13 @@ export interface TwinEntry {
   readonly name: string;
   /** About how many iterations one call of the twin should run. */
   readonly slice: number;
-  /** Present if its iterations may run in any order. */
+  /** How many of its first scalars it returns. */
+  readonly results: number;
+  /** The positions of the operands that it stores into. */
+  readonly stores: readonly number[];
+  /** Whether its iterations give the same in any order. */
+  readonly isIndependent: boolean;
+  /** Present if the runtime may choose that order to suit the cache. */
   readonly reordering?: Reordering;
 }
 

@@ -26,7 +26,7 @@ export function interleave(
   if (!takeTurns) return undefined;
   const placed = placements.map((places) => joined(order.map((k) => places[k])));
   if (!placed.every((place) => place !== undefined)) return undefined;
-  const pattern = { offsets: order.map((k) => runs[k].first - first), phase: 0 };
+  const pattern = order.map((k) => runs[k].first - first);
   return { run: { first, step, count, pattern }, placed };
 }
 

@@ -14,6 +14,9 @@ export function withOverruns<References extends readonly Reference[]>(
   references: References,
   indices: readonly Triplet[],
 ): References {
+  let hasSections = false;
+  for (let n = 0; n < references.length; n++) hasSections ||= references[n].array.storage.cutFrom !== undefined;
+  if (!hasSections) return references;
   const overrun = references.filter((each) => each.array.storage.cutFrom && overruns(each, indices));
   if (overrun.length === 0) return references;
   const wider = new Map(overrun.map(({ array }) => [array, widened(array)]));

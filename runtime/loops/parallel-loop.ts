@@ -5,31 +5,33 @@ import { Layout } from "../dad/layout.ts";
 import type { ElementType } from "../fortran/types.ts";
 import { piecesInOrder } from "../index/box.ts";
 import type { Triplet } from "../index/triplet.ts";
-import { freedomOf, type KernelFunction, Operand } from "../kernels/operand.ts";
+import type { KernelFunction } from "../kernels/operand.ts";
+import { type Freedom, traitsOf } from "../kernels/twins.ts";
 import { isRounded } from "../library/support/in-order.ts";
 import { allReduceValue, type Combine } from "../schedules/reduction.ts";
 import type { Site } from "../site.ts";
 import { remapped } from "../variables/arguments.ts";
 import { newTemporary } from "../variables/arrays.ts";
-import { type AnchoredReference, anchored } from "./anchoring.ts";
+import { anchored } from "./anchoring.ts";
 import { partsOf } from "./parts.ts";
-import { Pipeline } from "./pipeline.ts";
-import { LoopPlan, type PlanOptions } from "./plan.ts";
+import { LoopPlan, planKey } from "./plan.ts";
+import type { Prepared } from "./recent-sweeps.ts";
 import { Circular, home, type OperandsOf, type Reference } from "./references.ts";
 import { fromOwner } from "./results.ts";
-import { Sweep, type Visit } from "./sweep.ts";
-import { directView, type Tile, windowBounds } from "./tiles.ts";
+import { type AnyKernel, Sweep } from "./sweep.ts";
+import { directView, type Tile } from "./tiles.ts";
 
 /** The iterations whose operands a node holds at one time, when it runs all of a loop in order. */
 const ORDERED_PIECE = 2 ** 17;
 
-type Order = Omit<PlanOptions, "masked">;
+const NOTHING: readonly Descriptor[] = [];
+
+/** How a kernel's results are used. In a reduction, each iteration runs once even where the home has copies. */
+type Results = "none" | "carried" | "reduced";
 
 /** An index space and its references. Running it is collective, unless no array is distributed. */
 export class ParallelLoop<References extends readonly Reference[]> {
-  private borrowed: readonly Descriptor[] = [];
-  private pipeline: Pipeline | undefined;
-  private stores: readonly number[] = [];
+  private borrowed: readonly Descriptor[] = NOTHING;
 
   constructor(
     private readonly site: Site,
@@ -44,40 +46,20 @@ export class ParallelLoop<References extends readonly Reference[]> {
     return this;
   }
 
-  /** Names the references that the kernel stores into, by position. A loop in a pipeline must. */
-  storing(...positions: number[]): this {
-    this.stores = positions;
-    return this;
-  }
-
-  /** Joins the loops that are waiting. */
-  after(pipeline: Pipeline): this {
-    this.pipeline = pipeline;
-    return this;
-  }
-
-  /** Communicates now. The kernel waits until a loop that comes `after` it is run, or the pipeline is finished. */
-  later<Scalars extends unknown[]>(
-    kernel: KernelFunction<OperandsOf<References>, Scalars, void>,
-    ...scalars: Scalars
-  ): Pipeline {
-    const { heap } = this.site.machine;
-    const pipeline = this.pipeline ?? new Pipeline(heap);
-    pipeline.begin();
-    const sweep = this.prepare({ once: false, freedom: freedomOf(kernel) }, (runs, operands) =>
-      kernel(runs, operands, ...scalars),
-    );
-    return pipeline.add({ sweep, stores: this.stores, inOrder: false });
-  }
-
   /** Brings each node what its iterations read, and calls the kernel on them. */
   run<Scalars extends unknown[]>(
     kernel: KernelFunction<OperandsOf<References>, Scalars, void>,
     ...scalars: Scalars
   ): void {
-    this.forEachTile({ once: false, freedom: freedomOf(kernel) }, (runs, operands) =>
-      kernel(runs, operands, ...scalars),
-    );
+    this.execute(kernel as AnyKernel, scalars, "none", false);
+  }
+
+  /** Communicates now, but the kernel may wait until another loop is run or `finishLoops` is called. */
+  later<Scalars extends unknown[]>(
+    kernel: KernelFunction<OperandsOf<References>, Scalars, void>,
+    ...scalars: Scalars
+  ): void {
+    this.execute(kernel as AnyKernel, scalars, "none", true);
   }
 
   /** Like `run`, with values that each of this node's iterations hands on to the next. */
@@ -86,15 +68,9 @@ export class ParallelLoop<References extends readonly Reference[]> {
     start: [...Values],
     ...scalars: Scalars
   ): Values {
-    let values: Values = start;
-    for (const piece of this.inPieces()) {
-      piece.forEachTile({ once: false }, (runs, operands) => {
-        const result: unknown = kernel(runs, operands, ...values, ...scalars);
-        // WebAssembly returns a single value bare.
-        values = (Array.isArray(result) ? result : [result]) as Values;
-      });
-    }
-    return values;
+    const values = [...start, ...scalars];
+    for (const piece of this.inPieces()) piece.execute(kernel as AnyKernel, values, "carried", false);
+    return values.slice(0, start.length) as Values;
   }
 
   /** Where every node runs all of a loop, it fetches a piece at a time, so as not to hold whole arrays. */
@@ -104,7 +80,7 @@ export class ParallelLoop<References extends readonly Reference[]> {
     const movesOn = ({ subscripts }: Reference): boolean =>
       subscripts.every((each) => typeof each === "number" || each instanceof Affine);
     const isWhole = fetched.length === 0 || fetched[0] === references[0] || !fetched.every(movesOn);
-    if (isWhole || this.pipeline || this.borrowed.length > 0) return [this];
+    if (isWhole || this.borrowed.length > 0) return [this];
     return piecesInOrder(indices, ORDERED_PIECE).map((piece) => new ParallelLoop(site, piece, references, masked));
   }
 
@@ -120,10 +96,9 @@ export class ParallelLoop<References extends readonly Reference[]> {
     if (machine.ordered && isRounded(type))
       return this.reduceInOrder(type, (runs, operands, total) => kernel(runs, operands, total, ...scalars), identity);
     const partitioned = this.references.length > 0 && this.references[0].array.distributed;
-    let partial = identity;
-    this.forEachTile({ once: partitioned }, (runs, operands) => {
-      partial = kernel(runs, operands, partial, ...scalars);
-    });
+    const values = [identity, ...scalars];
+    this.execute(kernel as AnyKernel, values, partitioned ? "reduced" : "carried", false);
+    const partial = values[0] as Value;
     return partitioned ? allReduceValue(machine, type, partial, combine, traffic) : partial;
   }
 
@@ -134,7 +109,7 @@ export class ParallelLoop<References extends readonly Reference[]> {
     identity: Value,
   ): Value {
     const { site, indices, references } = this;
-    this.pipeline?.finish();
+    site.machine.backlog?.finish();
     const mark = site.machine.heap.mark();
     const isSpread = references.some(({ array }) => array.distributed);
     const runner = newTemporary(site.machine, type, isSpread ? new Layout(new Group(0, []), []) : []);
@@ -153,32 +128,57 @@ export class ParallelLoop<References extends readonly Reference[]> {
     return total;
   }
 
-  private forEachTile(order: Order, visit: KernelFunction<OperandsOf<References>, [], void>): void {
-    const { heap } = this.site.machine;
+  private execute(kernel: AnyKernel, values: unknown[], results: Results, mayWait: boolean): void {
+    const { machine, traffic } = this.site;
+    const { heap } = machine;
+    const isTwin = traitsOf(kernel) !== undefined;
+    // What a TypeScript kernel touches is not known.
+    if (!isTwin) machine.backlog?.finish();
     const mark = heap.mark();
-    const sweep = this.prepare(order, visit);
-    if (this.pipeline?.isFinished === false)
-      this.pipeline.add({ sweep, stores: this.stores, inOrder: this.stores.length === 0 }).finish();
-    else {
-      sweep.run();
-      heap.release(mark);
-    }
+    const known = isTwin ? this.site.sweeps.find(kernel, this.indices, this.references) : undefined;
+    const sweep = known ? this.repeat(known, kernel, results) : this.prepare(kernel, results);
+    for (let n = 0; n < this.borrowed.length; n++) replicateForNow(this.site, this.borrowed[n]);
+    if (!machine.backlog) sweep.run(values);
+    else if (mayWait) machine.backlog.defer(sweep, values, traffic);
+    else machine.backlog.run(sweep, values, traffic);
+    heap.release(mark);
   }
 
-  /** Its temporaries stay on the heap's stack. */
-  private prepare(order: Order, visit: KernelFunction<OperandsOf<References>, [], void>): Sweep {
-    const { references } = this;
-    const { heap } = this.site.machine;
-    const bases = references.map(({ array }) => array.storage.address);
-    for (const { array } of references) array.checkExists();
-    const tiles = references.some(({ array }) => array.distributed)
-      ? this.communicate(bases, order)
-      : this.directTiles();
-    for (const array of this.borrowed) replicateForNow(this.site, array);
-    const operands = references.map(
-      ({ array, subscripts }) => new Operand(heap, array.type, windowBounds(array, subscripts)),
-    );
-    return new Sweep(tiles, references, bases, operands, visit as Visit, order.freedom !== undefined);
+  /** Plans the loop and communicates. Its temporaries stay on the heap's stack. */
+  private prepare(kernel: AnyKernel, results: Results): Sweep {
+    const { site, indices, references } = this;
+    const { heap } = site.machine;
+    const bases: number[] = [];
+    let isDistributed = false;
+    for (let n = 0; n < references.length; n++) {
+      const { array } = references[n];
+      array.checkExists();
+      bases.push(array.storage.address);
+      isDistributed ||= array.distributed;
+    }
+    const plan = isDistributed ? this.plan(bases, results === "reduced", traitsOf(kernel)?.freedom) : undefined;
+    if (plan) for (const bytes of plan.temporaryBytes) bases.push(heap.pushScratch(bytes));
+    plan?.exchange?.execute(bases, site.traffic);
+    const sweep = new Sweep(kernel, results !== "none", plan?.tiles ?? this.directTiles(), references, bases, heap);
+    if (sweep.traits) site.sweeps.keep(kernel, indices, references, { plan, sweep });
+    return sweep;
+  }
+
+  /** The same, for a loop that has been prepared before. Only its temporaries may lie elsewhere. */
+  private repeat(prepared: Prepared, kernel: AnyKernel, results: Results): Sweep {
+    const { plan, sweep } = prepared;
+    if (!plan) return sweep;
+    const { site, references } = this;
+    const { heap } = site.machine;
+    let { bases } = sweep;
+    for (let n = 0; n < plan.temporaryBytes.length; n++) {
+      const address = heap.pushScratch(plan.temporaryBytes[n]);
+      if (address !== bases[references.length + n]) bases = bases.with(references.length + n, address);
+    }
+    plan.exchange?.execute(bases, site.traffic);
+    if (bases !== sweep.bases)
+      prepared.sweep = new Sweep(kernel, results !== "none", plan.tiles, references, bases, heap);
+    return prepared.sweep;
   }
 
   private directTiles(): Tile[] {
@@ -190,39 +190,21 @@ export class ParallelLoop<References extends readonly Reference[]> {
     }));
   }
 
-  /** Appends the addresses of the temporaries to `bases`. */
-  private communicate(bases: number[], order: Order): readonly Tile[] {
-    const { machine, traffic, schedules } = this.site;
+  /** Moves `bases` to the planes that the plan is anchored at. */
+  private plan(bases: number[], once: boolean, freedom: Freedom | undefined): LoopPlan {
+    const { machine, schedules } = this.site;
     const references = anchored(this.references);
     for (let position = 0; position < references.length; position++) bases[position] += references[position].distance;
-    const plan = schedules.find(
-      this.key(references, order),
-      () => new LoopPlan(machine, references, this.parts(references), { masked: this.masked, ...order }),
+    const options = { masked: this.masked, once, freedom };
+    return schedules.find(
+      planKey(this.indices, references, options),
+      () => new LoopPlan(machine, references, this.parts(references), options),
     );
-    for (const bytes of plan.temporaryBytes) bases.push(machine.heap.pushScratch(bytes));
-    plan.exchange?.execute(bases, traffic);
-    return plan.tiles;
   }
 
   private parts(references: readonly Reference[]): ReturnType<typeof partsOf> {
     const subscripts = references.map((reference) => reference.subscripts);
     return partsOf(this.indices, subscripts);
-  }
-
-  /** All that a plan depends on. */
-  private key(references: readonly AnchoredReference[], { once, freedom }: Order): unknown[] {
-    const key: unknown[] = [LoopPlan, once, freedom?.interleaves, this.masked];
-    for (const { first, step, count } of this.indices) key.push(first, step, count);
-    for (const { array, subscripts, remote, sharesWith } of references) {
-      key.push(array.key, remote && sharesWith);
-      for (const subscript of subscripts) {
-        const affine = subscript instanceof Circular ? subscript.subscript : subscript;
-        if (affine instanceof Affine) key.push("affine", affine.index, affine.scale, affine.offset);
-        if (typeof subscript === "number") key.push(subscript);
-        else if (!(subscript instanceof Affine)) key.push("between", subscript.lower, subscript.upper);
-      }
-    }
-    return key;
   }
 }
 

@@ -1,15 +1,18 @@
+import { Affine } from "../dad/affine.ts";
 import type { Descriptor } from "../dad/descriptor.ts";
 import type { Layout } from "../dad/layout.ts";
 import type { Machine } from "../dad/machine.ts";
 import { RuntimeError } from "../fortran/errors.ts";
 import type { Box } from "../index/box.ts";
-import type { Freedom } from "../kernels/operand.ts";
+import type { Triplet } from "../index/triplet.ts";
+import type { Freedom } from "../kernels/twins.ts";
 import { type Delivery, Exchange } from "../schedules/exchange.ts";
 import { Footprint, type Iterations } from "../schedules/footprint.ts";
 import { type PlacedBox, placeDensely, placeInArray } from "../schedules/placement.ts";
 import type { AnchoredReference } from "./anchoring.ts";
 import { splitOffInterior } from "./interior.ts";
 import type { Part } from "./parts.ts";
+import { Circular } from "./references.ts";
 import { type PlacedReference, type Tile, tilesOf } from "./tiles.ts";
 
 export interface PlanOptions {
@@ -19,6 +22,26 @@ export interface PlanOptions {
   readonly once: boolean;
   /** Present if the iterations may run in any order. */
   readonly freedom?: Freedom;
+}
+
+/** All that a plan depends on. */
+export function planKey(
+  indices: readonly Triplet[],
+  references: readonly AnchoredReference[],
+  { once, freedom, masked }: PlanOptions,
+): unknown[] {
+  const key: unknown[] = [LoopPlan, once, freedom?.interleaves, masked];
+  for (const { first, step, count } of indices) key.push(first, step, count);
+  for (const { array, subscripts, remote, sharesWith } of references) {
+    key.push(array.key, remote && sharesWith);
+    for (const subscript of subscripts) {
+      const affine = subscript instanceof Circular ? subscript.subscript : subscript;
+      if (affine instanceof Affine) key.push("affine", affine.index, affine.scale, affine.offset);
+      if (typeof subscript === "number") key.push(subscript);
+      else if (!(subscript instanceof Affine)) key.push("between", subscript.lower, subscript.upper);
+    }
+  }
+  return key;
 }
 
 /**

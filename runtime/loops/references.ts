@@ -1,5 +1,5 @@
 // The array references of a parallel loop, each marked with the class that the compiler found for it.
-import type { Affine } from "../dad/affine.ts";
+import { Affine } from "../dad/affine.ts";
 import type { Descriptor } from "../dad/descriptor.ts";
 import type { ElementType } from "../fortran/types.ts";
 import type { Operand } from "../kernels/operand.ts";
@@ -31,6 +31,15 @@ export interface Reference<Type extends ElementType = ElementType, Subscript = L
   readonly subscripts: readonly Subscript[];
   /** Whether some of its elements may have to come from other nodes. */
   readonly remote: boolean;
+}
+
+export function movesWith({ subscripts }: Pick<Reference, "subscripts">, index: number): boolean {
+  for (let n = 0; n < subscripts.length; n++) {
+    const written = subscripts[n];
+    const subscript = written instanceof Circular ? written.subscript : written;
+    if (subscript instanceof Affine && subscript.index === index) return true;
+  }
+  return false;
 }
 
 export type OperandsOf<References> = {

@@ -7,6 +7,7 @@ import type { Bounds, Runs } from "../kernels/operand.ts";
 import type { Footprint, Iterations, LoopSubscript, Window } from "../schedules/footprint.ts";
 import type { PlacedBox } from "../schedules/placement.ts";
 import { interleave } from "./interleave.ts";
+import { movesWith } from "./references.ts";
 
 /** An operand in one tile. The offset is in bytes from a base address, and the strides are in entries. */
 export interface View {
@@ -40,10 +41,6 @@ export function windowBounds({ layout }: Descriptor, subscripts: readonly unknow
     bounds.push({ lower: Math.max(lower, subscript.lower), upper: Math.min(upper, subscript.upper) });
   });
   return bounds;
-}
-
-function movesWith(subscripts: readonly LoopSubscript[], index: number): boolean {
-  return subscripts.some((subscript) => subscript instanceof Affine && subscript.index === index);
 }
 
 export function tilesOf(
@@ -96,7 +93,7 @@ function viewOf({ array, footprint, placed, base }: PlacedReference, positions: 
       offset -= (layout.ranges[dimension].lower + run.coordinates.first) * run.step;
     }
   });
-  const steps = [...byIndex.filter((_, index) => movesWith(subscripts, index)), ...byWindow];
+  const steps = [...byIndex.filter((_, index) => movesWith(footprint, index)), ...byWindow];
   return { base, offset, strides: steps.map((step) => step / array.type.kind) };
 }
 

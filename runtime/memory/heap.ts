@@ -5,6 +5,15 @@ import { type HeapStore, MAXIMUM_PAGES, PAGE, reserveStore } from "./store.ts";
 /** A place in the stack of automatic storage. */
 export type Mark = number;
 
+/** The bytes from `low` up to `high`. */
+export interface Region {
+  readonly low: number;
+  readonly high: number;
+  readonly isWritten: boolean;
+}
+
+const EVERYTHING: readonly Region[] = [{ low: 0, high: 2 ** 32, isWritten: true }];
+
 /**
  * All the array storage of one node. The views span the whole heap and are replaced when it grows;
  * an old view stays valid for everything that was allocated before it was taken.
@@ -20,6 +29,9 @@ export class Heap {
   f32!: Float32Array;
   f64!: Float64Array;
 
+  /** Set while loops wait. It runs what they have left to do in some memory, for other code that is about to use it. */
+  guard: ((regions: readonly Region[]) => void) | undefined = undefined;
+
   private readonly allocator = new Allocator((end) => this.reach(end));
   /** Addresses to free, and actions to take, when the stack is released. */
   private readonly stack: (number | (() => void))[] = [];
@@ -34,7 +46,7 @@ export class Heap {
   /** Zeroed, so that even a program that reads an undefined variable does the same on every node. */
   allocate(bytes: number): number {
     const untouched = this.untouched;
-    const address = this.allocator.allocate(bytes);
+    const address = this.take(bytes);
     // Shared memory is filled an element at a time, so wide ones are quicker. A block ends on a multiple of them.
     if (address < untouched) this.f64.fill(0, address / 8, Math.ceil(Math.min(address + bytes, untouched) / 8));
     return address;
@@ -53,9 +65,21 @@ export class Heap {
 
   /** Like `push`, for storage that is written before it is read. */
   pushScratch(bytes: number): number {
+    const address = this.take(bytes);
+    this.stack.push(address);
+    return address;
+  }
+
+  /** Like `pushScratch`, for storage that only loops touch while loops wait. They keep each other in order. */
+  pushForLoops(bytes: number): number {
     const address = this.allocator.allocate(bytes);
     this.stack.push(address);
     return address;
+  }
+
+  /** For code that may use any memory. */
+  settle(): void {
+    this.guard?.(EVERYTHING);
   }
 
   /** Runs `action` on release, before the storage that was pushed earlier is freed. */
@@ -79,8 +103,19 @@ export class Heap {
     while (this.stack.length > mark) {
       const entry = this.stack.pop() as number | (() => void);
       if (typeof entry === "number") this.allocator.free(entry);
-      else entry();
+      else {
+        this.settle();
+        entry();
+      }
     }
+  }
+
+  /** A waiting loop may still use a block that has been freed. */
+  private take(bytes: number): number {
+    const address = this.allocator.allocate(bytes);
+    // Zeroing goes on to the end of a word.
+    this.guard?.([{ low: address, high: address + Math.ceil(bytes / 8) * 8, isWritten: true }]);
+    return address;
   }
 
   private reach(end: number): void {

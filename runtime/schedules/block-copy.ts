@@ -43,6 +43,19 @@ export class BlockCopy {
     return { from: (this.from + only.from) * word, to: (this.to + only.to) * word, bytes: only.count * word };
   }
 
+  /** The bytes between its first and its last on one side. */
+  extentOf(side: "from" | "to"): { readonly low: number; readonly high: number } {
+    const stepKey = side === "from" ? "fromStep" : "toStep";
+    let low = this[side];
+    let high = low + 1;
+    for (const segments of this.axes) {
+      const ends = segments.flatMap((each) => [each[side], each[side] + each[stepKey] * (each.count - 1)]);
+      low += ends.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
+      high += ends.reduce((a, b) => Math.max(a, b), Number.NEGATIVE_INFINITY);
+    }
+    return { low: low * this.word, high: high * this.word };
+  }
+
   execute(heap: Heap, from: number, to: number): void {
     const words = this.word === 8 ? heap.f64 : this.word === 4 ? heap.i32 : heap.u8;
     this.copyAxis(words, this.axes.length - 1, from / this.word + this.from, to / this.word + this.to);

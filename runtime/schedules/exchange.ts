@@ -1,5 +1,6 @@
 import type { Descriptor } from "../dad/descriptor.ts";
 import type { Machine } from "../dad/machine.ts";
+import type { Region } from "../memory/heap.ts";
 import { BlockCopy } from "./block-copy.ts";
 import { cargo, customersOf, elementsIn, type Parcel, type Read, sharesParcels, suppliersOf, supply } from "./cargo.ts";
 import { commonSegments, type PlacedBox, pairedSegments, placeDensely, placeInArray } from "./placement.ts";
@@ -48,6 +49,7 @@ export class Exchange {
   private readonly sends: Transfer[] = [];
   private readonly receives: Transfer[] = [];
   private bufferBytes = 0;
+  private touched: { readonly bases: readonly number[]; readonly regions: readonly Region[] } | undefined = undefined;
 
   constructor(
     private readonly machine: Machine,
@@ -63,10 +65,12 @@ export class Exchange {
     const { heap, transport } = this.machine;
     const { sends, receives } = this;
     const mark = heap.mark();
+    heap.guard?.(this.regionsAt(bases));
     const buffer = this.bufferBytes > 0 ? heap.pushScratch(this.bufferBytes) : 0;
     this.move(this.packing, bases, buffer);
-    for (const receive of receives) receive.address = addressOf(receive, bases, buffer);
-    for (const send of sends) {
+    for (let k = 0; k < receives.length; k++) receives[k].address = addressOf(receives[k], bases, buffer);
+    for (let k = 0; k < sends.length; k++) {
+      const send = sends[k];
       send.address = addressOf(send, bases, buffer);
       recordMessage(traffic, send.elements, send.bytes);
     }
@@ -77,13 +81,31 @@ export class Exchange {
   }
 
   private move(moves: readonly Move[], bases: readonly number[], buffer: number): void {
-    for (const { copy, from, to, start } of moves) {
+    for (let k = 0; k < moves.length; k++) {
+      const { copy, from, to, start } = moves[k];
       copy.execute(
         this.machine.heap,
         from === BUFFER ? buffer + start : bases[from],
         to === BUFFER ? buffer + start : bases[to],
       );
     }
+  }
+
+  /** What it reads and writes, apart from its buffer. */
+  private regionsAt(bases: readonly number[]): readonly Region[] {
+    if (this.touched?.bases === bases) return this.touched.regions;
+    const regions: Region[] = [];
+    const add = (base: number, { low, high }: Omit<Region, "isWritten">, isWritten: boolean): void => {
+      if (base !== BUFFER) regions.push({ low: bases[base] + low, high: bases[base] + high, isWritten });
+    };
+    for (const { copy, from, to } of [...this.packing, ...this.local, ...this.unpacking]) {
+      add(from, copy.extentOf("from"), false);
+      add(to, copy.extentOf("to"), true);
+    }
+    for (const { base, offset, bytes } of this.sends) add(base, { low: offset, high: offset + bytes }, false);
+    for (const { base, offset, bytes } of this.receives) add(base, { low: offset, high: offset + bytes }, true);
+    this.touched = { bases, regions };
+    return regions;
   }
 
   private planSend(peer: number, parcels: readonly Parcel<Delivery>[]): void {

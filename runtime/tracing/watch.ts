@@ -1,9 +1,12 @@
 // Puts a stopwatch around each call that a node program makes for a statement. The calls are wrapped from
 // outside, and only in a run that is recorded, so that no other run pays for it.
+
 import type { Extrinsics } from "../extrinsics/calls.ts";
+import type { Backlog } from "../loops/backlog.ts";
 import { Inspection } from "../loops/irregular/inspection.ts";
 import type { ParallelLoop } from "../loops/parallel-loop.ts";
 import type { Reference } from "../loops/references.ts";
+import type { Task } from "../loops/task.ts";
 import { Site } from "../site.ts";
 import type { Recorder } from "./recorder.ts";
 
@@ -25,6 +28,15 @@ export class Watcher {
     });
   }
 
+  /** A loop that has waited runs in the course of a later statement. */
+  watchBacklog(backlog: Backlog): void {
+    wrapMethods(
+      backlog,
+      ["runTask"],
+      (run) => (task) => this.recorder.computing((task as Task).statement, () => run(task)),
+    );
+  }
+
   watchExtrinsics(extrinsics: Extrinsics): void {
     wrapMethods(extrinsics, ["local", "localThenRejoin", "serial"], (call) => this.chargedToFirstArgument(call));
   }
@@ -39,12 +51,7 @@ export class Watcher {
   }
 
   private watchLoop(loop: ParallelLoop<Reference[]>, site: Site): void {
-    const charged = this.chargedTo(site);
-    wrapMethods(loop, ["run", "carry", "reduce"], charged);
-    // This kernel runs in the course of a later statement.
-    wrapMethods(loop, ["later"], (later) =>
-      charged((kernel, ...scalars) => later(charged(kernel as Call), ...scalars)),
-    );
+    wrapMethods(loop, ["run", "later", "carry", "reduce"], this.chargedTo(site));
   }
 
   /** It outlasts the call that made it, and communicates on its own. */

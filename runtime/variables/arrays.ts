@@ -57,6 +57,16 @@ export function newTemporary<Type extends ElementType>(machine: Machine, type: T
   return arrayAt(machine, type, shape, (bytes) => (type.finalize ? heap.push(bytes) : heap.pushScratch(bytes)));
 }
 
+/** The same, for a temporary that only parallel loops use, or code that comes after they have finished. */
+export function newLoopTemporary<Type extends ElementType>(
+  machine: Machine,
+  type: Type,
+  shape: Shape,
+): Descriptor<Type> {
+  if (type.finalize) return newTemporary(machine, type, shape);
+  return arrayAt(machine, type, shape, (bytes) => machine.heap.pushForLoops(bytes));
+}
+
 export function arrayOfValues<Type extends ElementType>(
   machine: Machine,
   type: Type,

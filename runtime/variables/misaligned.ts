@@ -6,6 +6,7 @@ import type { Heap } from "../memory/heap.ts";
  * copied back, since an assumed-size dummy also covers the parts of the workspace that other dummies were given.
  */
 export function alignedCopy(heap: Heap, address: number, bytes: number, copyBack: boolean): number {
+  heap.settle();
   const copy = heap.pushScratch(bytes);
   heap.u8.copyWithin(copy, address, address + bytes);
   if (!copyBack) return copy;

@@ -1,7 +1,7 @@
 /** The optimisations that can be turned off, and what each does. None changes a result. */
 export const PASSES = {
   nests: "compile sequential loops, and the procedures that they call, to WebAssembly",
-  fuse: "run neighbouring array statements a strip at a time, in one pass over memory",
+  fuse: "run neighbouring parallel loops, and successive time steps, a strip at a time in one pass over memory",
   reorder: "take independent iterations in the order that suits the cache, and copy only a loop's remote border",
 } as const;
 

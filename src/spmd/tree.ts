@@ -69,12 +69,8 @@ export interface KernelCall extends Located {
   /** Mapped arrays that procedures in the kernel read. */
   readonly borrowed: readonly Variable[];
   readonly reduction: ParallelLoop["reduction"];
-  /** It runs strip by strip with its neighbours. `stores` are the positions of the operands that it stores into. */
-  readonly fusion?: {
-    readonly pipeline: Variable;
-    readonly role: "starts" | "joins" | "finishes";
-    readonly stores: readonly number[];
-  };
+  /** Its kernel may wait, to run strip by strip with those that follow. */
+  readonly waits?: boolean;
 }
 
 /** Only the owners of the home evaluate the assignment. Whatever it still names is on those nodes. */

@@ -42,8 +42,8 @@ export function collectiveCall(
       return member(values()[0], "needsInspection");
     case "slots_of":
       return member(values()[0], "slots");
-    case "finish":
-      return method(values()[0], "finish");
+    case "finish_loops":
+      return context.callNode("finishLoops");
     case "build_schedule":
       return method(values()[0], "build");
     case "request": {

@@ -5,7 +5,7 @@ import { reference } from "../../semantics/build.ts";
 import type { Expression, Subscripted } from "../../semantics/tree/index.ts";
 import type { KernelCall, LoopReference, OwnerComputes } from "../../spmd/tree.ts";
 import type { Interval } from "../../symbolic/affine.ts";
-import { array, arrow, block, declare, member, method, number, run } from "./builders.ts";
+import { array, arrow, block, declare, member, method, run } from "./builders.ts";
 import type { Context } from "./context.ts";
 import { descriptor, read, tripletOf, write } from "./designators.ts";
 import { emit, emitIndex } from "./expressions.ts";
@@ -16,7 +16,7 @@ import { assignment } from "./statements.ts";
 import { elementType } from "./types.ts";
 
 export function kernelCall(statement: KernelCall, context: Context): t.Statement {
-  const { indices, references, masked, kernel, reduction, fusion } = statement;
+  const { indices, references, masked, kernel, reduction, waits } = statement;
   const inner = context.inFunction();
   const names = indices.map(({ variable }) => inner.invent(variable.name));
   const described = array(references.map((each) => referenceOf(each, names, inner)));
@@ -31,15 +31,9 @@ export function kernelCall(statement: KernelCall, context: Context): t.Statement
   );
 
   const copies = statement.borrowed.map((array) => descriptor(reference(array), context));
-  const loop = inPipeline(copies.length > 0 ? method(planned, "borrowing", ...copies) : planned, fusion, context);
+  const loop = copies.length > 0 ? method(planned, "borrowing", ...copies) : planned;
   const code = "name" in kernel ? member(kernelTable(context), kernel.name) : inlineKernel(kernel, context);
   const scalars = statement.scalars.map((scalar) => emit(scalar, context));
-  if (fusion && fusion.role !== "finishes") {
-    const waiting = method(loop, "later", code, ...scalars);
-    return fusion.role === "joins"
-      ? run(waiting)
-      : declare("const", context.use(context.bind(fusion.pipeline, "value").name), waiting);
-  }
   if (kernel.carried) {
     const variables = kernel.carried.map((variable) => reference(variable));
     const carrying = method(loop, "carry", code, array(variables.map((each) => read(each, context))), ...scalars);
@@ -51,17 +45,11 @@ export function kernelCall(statement: KernelCall, context: Context): t.Statement
       ),
     );
   }
-  if (!reduction) return run(method(loop, "run", code, ...scalars));
+  if (!reduction) return run(method(loop, waits ? "later" : "run", code, ...scalars));
   const total = reference(reduction.accumulator);
   const type = (): t.Expression => elementType(total.type, context);
   const combine = method(context.runtime("reducers"), reduction.operator, type());
   return run(write(total, method(loop, "reduce", type(), combine, code, read(total, context), ...scalars), context));
-}
-
-function inPipeline(loop: t.Expression, fusion: KernelCall["fusion"], context: Context): t.Expression {
-  if (!fusion) return loop;
-  const storing = fusion.stores.length > 0 ? method(loop, "storing", ...fusion.stores.map(number)) : loop;
-  return fusion.role === "starts" ? storing : method(storing, "after", emit(reference(fusion.pipeline), context));
 }
 
 function referenceOf(

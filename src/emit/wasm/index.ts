@@ -8,7 +8,7 @@ import type { WasmFunction, WasmModule } from "./module/tree.ts";
 import { type Twin, twinOf } from "./nest.ts";
 import { twinOfNest } from "./nests/index.ts";
 import { unlessRefused } from "./refusal.ts";
-import { reorderingOf, withIndexTable } from "./reordering.ts";
+import { reorderingOf, storesOf, withIndexTable } from "./reordering.ts";
 
 export interface WasmOptions {
   /** Lets the runtime choose the order of independent iterations. */
@@ -48,8 +48,17 @@ function twinsFor(kernels: readonly Kernel[]): Twin[] {
 /** The twins of one kernel, and its line in the manifest. */
 function versionsOf(kernel: Kernel, { reorders, hasPatterns }: WasmOptions): { twins: Twin[]; entry: TwinEntry }[] {
   return twinsFor([kernel]).map((twin) => {
-    const reordering = reorders ? reorderingOf(kernel) : undefined;
-    const entry = { name: twin.name, slice: twin.slice, reordering };
+    const allowed = reorderingOf(kernel);
+    const reordering = reorders ? allowed : undefined;
+    const { name, slice, results } = twin;
+    const entry = {
+      name,
+      slice,
+      results: results.length,
+      stores: storesOf(kernel),
+      isIndependent: !!allowed,
+      reordering,
+    };
     const [second] =
       reordering?.readsIndex && hasPatterns ? twinsFor([withIndexTable(kernel, `${twin.name}.table`)]) : [];
     if (!second) return { twins: [twin], entry };

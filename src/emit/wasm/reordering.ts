@@ -18,6 +18,12 @@ export function reorderingOf({ indices, operands, accumulator, carried, body }: 
   return { readsIndex };
 }
 
+/** The positions of the operands that a kernel stores into. */
+export function storesOf({ operands, body }: Kernel): number[] {
+  const targets = new Set(targetsIn(body));
+  return operands.flatMap(({ variable }, position) => (targets.has(variable) ? [position] : []));
+}
+
 /** The same kernel, but one more operand holds what to add to the innermost index. */
 export function withIndexTable(kernel: Kernel, name: string): Kernel {
   const { origin, indices, operands, locals, body } = kernel;

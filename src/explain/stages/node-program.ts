@@ -36,7 +36,7 @@ function nodeLines(statement: NodeLeaf, listing: Listing<NodeLeaf>): string[] {
 }
 
 function kernelCallLines(call: KernelCall, listing: Listing<NodeLeaf>): string[] {
-  const { indices, references, kernel, reduction, fusion } = call;
+  const { indices, references, kernel, reduction, waits } = call;
   const given = kernel.operands.map(({ variable }) => variable);
   // The operands of one array share its name, so they are numbered.
   const names = given.map((variable) => {
@@ -52,7 +52,7 @@ function kernelCallLines(call: KernelCall, listing: Listing<NodeLeaf>): string[]
     return `${operand.role.padEnd(6)}${operand.array && name ? `${name} = ` : ""}${referenceText(operand, call)}`;
   });
   return [
-    `for this node's share of (${indices.map(indexText).join(", ")})${reductionText(reduction)}${fusion ? `, which ${fusion.role} a pipeline` : ""}`,
+    `for this node's share of (${indices.map(indexText).join(", ")})${reductionText(reduction)}${waits ? ", now or later" : ""}`,
     ...indented([
       ...operands,
       "name" in kernel ? `kernel ${kernel.name}` : "kernel in line",

@@ -1,0 +1,109 @@
+// In a time-step loop a statement meets the very arrays and bounds of last time. Seeing that takes less than
+// finding its plan does, and saves aiming its kernel too.
+import { Affine } from "../dad/affine.ts";
+import type { Layout } from "../dad/layout.ts";
+import type { Triplet } from "../index/triplet.ts";
+import type { LoopPlan } from "./plan.ts";
+import { Circular, type Reference } from "./references.ts";
+import type { AnyKernel, Sweep } from "./sweep.ts";
+
+/** Enough for a statement that alternates between colours, or between the levels of a multigrid. */
+const CAPACITY = 24;
+/** After this many misses in a row, nothing is looked up or kept for a while. */
+const PATIENCE = 2 * CAPACITY;
+const REST = 1024;
+
+/** A loop that has been planned for certain arrays. */
+export interface Prepared {
+  /** Absent if no array is distributed. */
+  readonly plan: LoopPlan | undefined;
+  sweep: Sweep;
+}
+
+/** A descriptor may come to describe another array, so what it described is kept. */
+interface Seen {
+  readonly layout: Layout;
+  readonly strides: readonly number[];
+  readonly address: number;
+  readonly subscripts: Reference["subscripts"];
+  /** The first reference with the same descriptor. */
+  readonly sameAs: number;
+}
+
+interface Entry {
+  readonly kernel: AnyKernel;
+  readonly indices: readonly Triplet[];
+  readonly seen: readonly Seen[];
+  readonly prepared: Prepared;
+}
+
+export class RecentSweeps {
+  private readonly entries: Entry[] = [];
+  private latest = 0;
+  private next = 0;
+  private misses = 0;
+
+  find(kernel: AnyKernel, indices: readonly Triplet[], references: readonly Reference[]): Prepared | undefined {
+    const { entries } = this;
+    // The same loop comes again, or else the one that followed it last time.
+    for (let tried = 0, k = this.latest; tried < entries.length; tried++, k = k + 1 < entries.length ? k + 1 : 0) {
+      const entry = entries[k];
+      if (entry.kernel !== kernel || !sameIndices(entry.indices, indices) || !areSeen(entry.seen, references)) continue;
+      this.latest = k;
+      this.misses = 0;
+      return entry.prepared;
+    }
+    if (++this.misses === PATIENCE) entries.length = this.next = this.latest = 0;
+    if (this.misses === PATIENCE + REST) this.misses = 0;
+    return undefined;
+  }
+
+  keep(kernel: AnyKernel, indices: readonly Triplet[], references: readonly Reference[], prepared: Prepared): void {
+    if (this.misses >= PATIENCE) return;
+    const seen = references.map(({ array, subscripts }): Seen => {
+      const { layout, storage } = array;
+      const sameAs = references.findIndex((other) => other.array === array);
+      return { layout, strides: storage.strides, address: storage.address, subscripts, sameAs };
+    });
+    // References to one descriptor share what they fetch, so the plan would not serve if two of them became one.
+    if (prepared.plan?.exchange && seen.some((a) => seen.some((b) => a.sameAs !== b.sameAs && areAlike(a, b)))) return;
+    this.latest = this.next;
+    this.entries[this.next] = { kernel, indices, seen, prepared };
+    this.next = (this.next + 1) % CAPACITY;
+  }
+}
+
+function areAlike(a: Seen, b: Seen): boolean {
+  return a.layout === b.layout && a.address === b.address && a.strides === b.strides;
+}
+
+function sameIndices(a: readonly Triplet[], b: readonly Triplet[]): boolean {
+  for (let n = 0; n < a.length; n++) {
+    if (a[n].count !== b[n].count || a[n].first !== b[n].first || a[n].step !== b[n].step) return false;
+  }
+  return true;
+}
+
+function areSeen(seen: readonly Seen[], references: readonly Reference[]): boolean {
+  for (let n = 0; n < seen.length; n++) {
+    const before = seen[n];
+    const { array, subscripts } = references[n];
+    if (array.layout !== before.layout || array !== references[before.sameAs].array) return false;
+    if (array.storage.address !== before.address || array.storage.strides !== before.strides) return false;
+    for (let k = 0; k < subscripts.length; k++) if (!sameSubscript(subscripts[k], before.subscripts[k])) return false;
+  }
+  return true;
+}
+
+type Subscript = Reference["subscripts"][number];
+
+function sameSubscript(a: Subscript, b: Subscript): boolean {
+  if (typeof a === "number" || typeof b === "number") return a === b;
+  if (a instanceof Affine) {
+    return b instanceof Affine && a.offset === b.offset && a.scale === b.scale && a.index === b.index;
+  }
+  if (b instanceof Affine || a.lower !== b.lower || a.upper !== b.upper) return false;
+  return a instanceof Circular
+    ? b instanceof Circular && sameSubscript(a.subscript, b.subscript)
+    : !(b instanceof Circular);
+}

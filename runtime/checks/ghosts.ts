@@ -43,7 +43,7 @@ function liesWith(reference: Reference, home: Reference): boolean {
 
 function readsGhosts({ array, subscripts }: Reference, { indices, references: [home] }: LoopShape): boolean {
   const { rank } = array.machine;
-  return partsOf(indices, [home.subscripts, subscripts]).some((part) => {
+  return partsOf(indices, [home, { subscripts }]).some((part) => {
     const iterations = new Footprint(home.array.layout, part.subscripts[0], part.loop).iterationsOn(rank);
     if (!iterations) return false;
     const footprint = new Footprint(array.layout, part.subscripts[1], part.loop);

@@ -20,7 +20,7 @@ export class Affine {
   }
 
   minus(amount: number): Affine {
-    return this.plus(-amount);
+    return new Affine(this.index, this.scale, this.offset - amount);
   }
 
   times(factor: number): Affine {

@@ -72,6 +72,14 @@ export class CyclicDistribution {
 
   /** The counters of `cells` that a coordinate owns. Each run is evenly spaced in local memory too. */
   countersOn(coordinate: number, cells: Triplet): IndexSet {
+    if (this.blockSize === 1 && Math.abs(cells.step) === 1) {
+      const run = triplet(
+        floorModulo((coordinate - cells.first) * cells.step, this.cycle),
+        cells.count - 1,
+        this.cycle,
+      );
+      return run.count > 0 ? [run] : [];
+    }
     const remainders = this.remaindersOn(coordinate, cells);
     const cycles = this.cyclesOf(cells);
     const runs: Triplet[] = [];
@@ -88,6 +96,13 @@ export class CyclicDistribution {
       }
     }
     return runs.filter((run) => run.count > 0).sort((a, b) => a.first - b.first);
+  }
+
+  /** How many cells a coordinate owns from cell 0 up to another. It is negative below 0. */
+  ownedBelow(coordinate: number, cell: number): number {
+    const { cycle, blockSize } = this;
+    const cycles = Math.floor(cell / cycle);
+    return cycles * blockSize + Math.max(0, Math.min(blockSize, cell - cycles * cycle - coordinate * blockSize));
   }
 
   /** How many of the cells a coordinate owns. Ownership repeats, so only a last partial period needs summing. */

@@ -66,7 +66,8 @@ function checkSize(format: string, size: number): void {
 /** The distributed formats take the dimensions of the grid in order. Over a single node, a range is collapsed. */
 export function distribute(grid: Group, formats: readonly Format[]): Layout {
   const parameters: unknown[] = [];
-  for (const { range, key } of formats) parameters.push(range.lower, range.extent, key);
+  for (let n = 0; n < formats.length; n++)
+    parameters.push(formats[n].range.lower, formats[n].range.extent, formats[n].key);
   return grid.layouts.find(parameters, () => newLayout(grid, formats));
 }
 

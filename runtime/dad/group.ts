@@ -12,6 +12,9 @@ export interface GridDimension {
 /** A grid of nodes, or a slice of one: the node at coordinates c is `origin + sum(c * stride)`. */
 export class Group {
   readonly size: number;
+  private readonly located: (readonly number[] | false)[] = [];
+  private readonly slices: { readonly dimension: GridDimension; readonly group: Group }[] = [];
+  private cachedKey: string | undefined;
   private distributions: ScheduleCache | undefined;
 
   constructor(
@@ -47,13 +50,21 @@ export class Group {
   }
 
   get key(): string {
-    return `${this.origin}${this.dimensions.map(({ size, stride }) => `/${size}*${stride}`).join("")}`;
+    this.cachedKey ??= `${this.origin}${this.dimensions.map(({ size, stride }) => `/${size}*${stride}`).join("")}`;
+    return this.cachedKey;
   }
 
   /** The slice with one coordinate fixed. */
   restrict(dimension: GridDimension, coordinate: number): Group {
-    const others = this.dimensions.filter((other) => other !== dimension);
-    return new Group(this.origin + coordinate * dimension.stride, others);
+    const origin = this.origin + coordinate * dimension.stride;
+    const known = this.slices.find((slice) => slice.dimension === dimension && slice.group.origin === origin);
+    if (known) return known.group;
+    const group = new Group(
+      origin,
+      this.dimensions.filter((other) => other !== dimension),
+    );
+    this.slices.push({ dimension, group });
+    return group;
   }
 
   /** A coordinate drops its dimension, and a triplet of coordinates narrows it. */
@@ -78,10 +89,16 @@ export class Group {
     return this.nodesAt(this.dimensions.map(coordinatesAlong));
   }
 
-  /** Undefined for a node outside the group. Later dimensions have the longer strides, so they go first. */
-  coordinatesOf(node: number): number[] | undefined {
+  /** Undefined for a node outside the group. */
+  coordinatesOf(node: number): readonly number[] | undefined {
+    this.located[node] ??= this.locate(node) ?? false;
+    return this.located[node] || undefined;
+  }
+
+  /** Later dimensions have the longer strides, so they go first. */
+  private locate(node: number): number[] | undefined {
     const { dimensions } = this;
-    const coordinates = new Array<number>(dimensions.length).fill(0);
+    const coordinates = dimensions.map(() => 0);
     let rest = node - this.origin;
     for (const { size, stride } of dimensions) if (stride < 0) rest -= stride * (size - 1);
     for (let n = dimensions.length - 1; n >= 0 && rest >= 0; n--) {
@@ -94,14 +111,16 @@ export class Group {
   }
 
   /** The coordinates of the member that serves a node: its own, or ones that spread outsiders evenly. */
-  coordinatesServing(node: number): number[] {
+  coordinatesServing(node: number): readonly number[] {
+    const own = this.coordinatesOf(node);
+    if (own) return own;
     let rest = node;
     const spread = ({ size }: GridDimension): number => {
       const coordinate = rest % size;
       rest = Math.floor(rest / size);
       return coordinate;
     };
-    return this.coordinatesOf(node) ?? this.dimensions.map(spread);
+    return this.dimensions.map(spread);
   }
 }
 

@@ -31,6 +31,7 @@ export type Derivation =
  */
 export class Layout {
   private cachedKey: string | undefined;
+  private copies: readonly number[] | undefined;
   private memory: ScheduleCache | undefined;
   private generation = 0;
 
@@ -52,17 +53,20 @@ export class Layout {
 
   /** Whether each of that many nodes has every element. */
   isReplicated(nodes: number): boolean {
-    return this.group.size === nodes && this.ranges.every((range) => range.distribution === undefined);
+    for (let n = 0; n < this.ranges.length; n++) if (this.ranges[n].distribution) return false;
+    return this.group.size === nodes;
   }
 
   /** ALIGN: the layout of an array with these bounds whose element (i, j...) lies with `place(i, j...)` of this. */
   align(bounds: readonly BoundPair[], place: (...dummies: Affine[]) => readonly AlignSubscript[]): Layout {
     const subscripts = place(...Affine.indices(bounds.length));
     const key: unknown[] = ["align"];
-    for (const [lower, upper] of bounds) key.push(lower, upper);
-    for (const each of subscripts)
+    for (let n = 0; n < bounds.length; n++) key.push(bounds[n][0], bounds[n][1]);
+    for (let n = 0; n < subscripts.length; n++) {
+      const each = subscripts[n];
       if (each instanceof Affine) key.push("affine", each.index, each.scale, each.offset);
       else key.push(each);
+    }
     return this.derive(key, () => this.aligned(bounds, subscripts));
   }
 
@@ -109,7 +113,7 @@ export class Layout {
 
   withGhosts(...widths: readonly GhostWidths[]): Layout {
     const key: unknown[] = ["ghosts"];
-    for (const [below, above] of widths) key.push(below, above);
+    for (let n = 0; n < widths.length; n++) key.push(widths[n][0], widths[n][1]);
     return this.derive(key, () => this.withRanges((range, n) => range.withGhosts(widths[n])));
   }
 
@@ -134,10 +138,12 @@ export class Layout {
   }
 
   /** The dimensions of the group that hold copies, by position. */
-  get replicatedDimensions(): number[] {
-    return this.group.dimensions.flatMap((dimension, n) =>
-      this.ranges.some((range) => range.distribution?.dimension === dimension) ? [] : [n],
-    );
+  get replicatedDimensions(): readonly number[] {
+    const { dimensions } = this.group;
+    this.copies ??= dimensions
+      .map((_, n) => n)
+      .filter((n) => !this.ranges.some((range) => range.distribution?.dimension === dimensions[n]));
+    return this.copies;
   }
 
   /** The same elements, with the first copy of each alone. */

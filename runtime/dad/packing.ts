@@ -37,8 +37,11 @@ function packBlock(range: Range, distribution: BlockDistribution, coordinate: nu
 }
 
 function packCyclic(range: Range, distribution: CyclicDistribution, coordinate: number): Packing {
+  const skipped = distribution.ownedBelow(coordinate, range.firstCell);
   const ownedBefore = (element: number): number =>
-    distribution.countOn(coordinate, range.cellsOf(countersBelow(element)));
+    range.cellStep === 1
+      ? distribution.ownedBelow(coordinate, range.firstCell + element) - skipped
+      : distribution.countOn(coordinate, range.cellsOf(countersBelow(element)));
   return {
     slots: ownedBefore(range.extent),
     key: range.key,

@@ -1,4 +1,4 @@
-import { countersBelow, type Triplet, valuesAt } from "../index/triplet.ts";
+import { countersBelow, type Triplet } from "../index/triplet.ts";
 import type { Distribution } from "./distribution.ts";
 
 export type BoundPair = readonly [lower: number, upper: number];
@@ -13,6 +13,8 @@ const NO_GHOSTS: GhostWidths = [0, 0];
  * element k sits at template cell `firstCell + k*cellStep`. Without a distribution the range is collapsed.
  */
 export class Range {
+  readonly upper: number;
+
   constructor(
     readonly lower: number,
     readonly extent: number,
@@ -20,14 +22,12 @@ export class Range {
     readonly firstCell = 0,
     readonly cellStep = 1,
     readonly ghosts = NO_GHOSTS,
-  ) {}
-
-  static collapsed([lower, upper]: BoundPair): Range {
-    return new Range(lower, Math.max(0, upper - lower + 1));
+  ) {
+    this.upper = lower + extent - 1;
   }
 
-  get upper(): number {
-    return this.lower + this.extent - 1;
+  static collapsed(bounds: BoundPair): Range {
+    return new Range(bounds[0], Math.max(0, bounds[1] - bounds[0] + 1));
   }
 
   get key(): string {
@@ -41,7 +41,8 @@ export class Range {
   }
 
   cellsOf(elements: Triplet = countersBelow(this.extent)): Triplet {
-    return valuesAt({ first: this.firstCell, step: this.cellStep, count: this.extent }, elements);
+    const { firstCell, cellStep } = this;
+    return { first: firstCell + cellStep * elements.first, step: cellStep * elements.step, count: elements.count };
   }
 
   /** A range, starting at `lower`, whose elements lie with the given subscripts of this one. */

@@ -17,7 +17,10 @@ export function compileKernels(bytes: Uint8Array): WebAssembly.Module | undefine
  * WebAssembly does the work, less of that is a gain. It holds for the whole process, so a library must not ask for it.
  */
 export function optimiseSparingly(): void {
-  setFlagsFromString("--interrupt-budget=1000000");
+  setFlagsFromString("--interrupt-budget=1500000");
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
   setFlagsFromString("--no-turbo-inline-array-builtins");
+  setFlagsFromString("--no-turbo-loop-peeling");
+  // Helpers for a collection would have to wait for a core.
+  setFlagsFromString("--no-parallel-scavenge");
 }

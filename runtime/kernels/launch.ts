@@ -40,30 +40,40 @@ export class BlockStore {
   }
 }
 
+/**
+ * Engines start with quickly compiled, slow code, and switch to better only between calls. So a twin's first calls
+ * are short, and each is a little longer than the last.
+ */
+export interface Slice {
+  iterations: number;
+}
+
+const LONGEST_SLICE = 2 ** 28;
+
 export class TwinLaunch implements Launch {
   private block = 0;
   private round = -1;
-  private readonly countersInSlice: number;
+  /** At one counter of the outermost index. */
+  private readonly iterations: number = 1;
 
-  /** `slice` is about how many iterations one call should run. */
   constructor(
     private readonly twin: Export,
-    slice: number,
+    private readonly slice: Slice,
     private readonly store: BlockStore,
     private readonly runs: Runs,
     private readonly operands: readonly Operand[],
   ) {
-    let inner = 1;
-    for (let k = 0; k < runs.length - 1; k++) inner *= runs[k].count;
-    this.countersInSlice = Math.ceil(slice / inner);
+    for (let k = 0; k < runs.length - 1; k++) this.iterations *= runs[k].count;
   }
 
-  /** In slices, since engines start with quickly compiled, slow code, and switch to better only between calls. */
   run(from: number, to: number, values: unknown[]): void {
     if (this.round !== this.store.round) this.writeBlock();
-    const { twin, block, countersInSlice } = this;
-    for (let start = from; start < to; start += countersInSlice) {
-      const end = Math.min(start + countersInSlice, to);
+    const { twin, block, slice, iterations } = this;
+    for (let start = from, end = to; start < to; start = end, end = to) {
+      if ((to - start) * iterations > slice.iterations) {
+        end = start + Math.ceil(slice.iterations / iterations);
+        slice.iterations = Math.min(LONGEST_SLICE, slice.iterations + (slice.iterations >> 3));
+      }
       const result = twin(block, start, end, ...values);
       if (result !== undefined) handOn(result, values);
     }

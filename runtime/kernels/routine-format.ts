@@ -66,3 +66,12 @@ export type Searching = "maxloc" | "minloc";
 
 /** `random(values, groups, key0, key1, low, step, high)` stores groups of this many values. `low` must not wrap. */
 export const RANDOM_GROUP = 8;
+
+/** These take the place of the loops in runtime/memory/mover.ts. */
+export const CLEAR = "library.clear";
+
+export type Word = 4 | 8;
+
+export function copyName(word: Word): string {
+  return `library.copy.${word}`;
+}

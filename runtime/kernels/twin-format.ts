@@ -22,7 +22,7 @@ export interface TwinManifest {
 
 export interface TwinEntry {
   readonly name: string;
-  /** About how many iterations one call of the twin should run. */
+  /** About how many iterations the first call of the twin should run. */
   readonly slice: number;
   /** How many of its first scalars it returns. */
   readonly results: number;

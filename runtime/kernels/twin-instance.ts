@@ -14,8 +14,13 @@ export interface TwinInstance {
 
 export type Callback = (...values: never[]) => unknown;
 
-/** Undefined where the heap is not a WebAssembly memory. */
+/** Undefined where the heap is not a WebAssembly memory. Kernels, nests and routines share one instance. */
 export function instantiate(module: WebAssembly.Module, heap: Heap): TwinInstance | undefined {
+  if (!heap.instances.has(module)) heap.instances.set(module, newInstance(module, heap));
+  return heap.instances.get(module) as TwinInstance | undefined;
+}
+
+function newInstance(module: WebAssembly.Module, heap: Heap): TwinInstance | undefined {
   const [section] = WebAssembly.Module.customSections(module, TWIN_FORMAT);
   if (!heap.memory || !section) return undefined;
   const running = { callbacks: [] };

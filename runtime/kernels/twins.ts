@@ -38,8 +38,9 @@ export function twinsOf(module: WebAssembly.Module, heap: Heap): Map<string, Twi
 }
 
 function traitsFor(entry: TwinEntry, exports: WebAssembly.Exports, store: BlockStore): Traits {
-  const { name, slice, stores, isIndependent, reordering } = entry;
+  const { name, stores, isIndependent, reordering } = entry;
   const withTable = reordering?.withTable;
+  const slice = { iterations: entry.slice };
   const twin = exports[name] as Export;
   return {
     freedom: reordering && { interleaves: !reordering.readsIndex || withTable !== undefined },

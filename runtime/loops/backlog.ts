@@ -4,10 +4,12 @@
 // A message that cannot wait has only the strips run that it depends on. For a stencil those lie at the two ends of
 // a node's block, one more for each step that waits. So the middle of the block goes through several time steps in
 // one pass over memory, and still every message is sent at its own statement.
+
 import type { Heap, Region } from "../memory/heap.ts";
 import type { StatementTraffic } from "../schedules/traffic.ts";
+import type { Chores } from "../transport/transport.ts";
 import { Occupancy } from "./occupancy.ts";
-import { dependenceOf } from "./piece.ts";
+import { dependenceOf, type Piece } from "./piece.ts";
 import type { Sweep } from "./sweep.ts";
 import { Task } from "./task.ts";
 
@@ -22,15 +24,17 @@ const MOST_LOOPS = 32;
 const MOST_PIECES = 96;
 const MOST_LAG = 1 / 8;
 
-export class Backlog {
+export class Backlog implements Chores {
   private tasks: Task[] = [];
   /** Of each piece. Its earlier tasks are always at least as far on. */
   private latest: Task[] = [];
   private readonly occupancy = new Occupancy();
   private loops = 0;
   private lag = 0;
-  /** Whether every loop lets the runtime choose its order. */
-  private isFree = true;
+  private iterations = 0;
+  private steps = 0;
+  private firstRepeated: Piece | undefined = undefined;
+  private round = 0;
   private goesDown = false;
   private readonly guard = (regions: readonly Region[]): void => this.settle(regions);
 
@@ -47,46 +51,73 @@ export class Backlog {
 
   /** Lets a loop wait, if that can be a gain. */
   defer(sweep: Sweep, values: unknown[], statement: StatementTraffic): void {
-    const isAlone = this.loops === 0;
-    if (!sweep.traits?.isIndependent || (isAlone && !outgrowsCache(sweep))) {
+    if (this.startsStep(sweep) && this.outgrows((this.steps + 1) / this.steps)) this.finish();
+    if (!sweep.traits?.isIndependent || (this.loops === 0 && !outgrowsCache(sweep))) {
       this.run(sweep, values, statement);
       return;
     }
     this.add(sweep, values, statement);
-    this.heap.guard = this.guard;
-    const outgrows = this.lag > MOST_LAG || this.lag * this.occupancy.bytes > CACHE_BYTES;
-    if (outgrows || this.loops >= MOST_LOOPS || this.latest.length > MOST_PIECES) this.finish();
+    if (this.outgrows(1 / 2) || this.latest.length > MOST_PIECES) this.finish();
   }
 
   finish(): void {
-    if (this.loops === 0) return;
-    const { tasks } = this;
-    const rounds = Math.max(1, Math.ceil(this.occupancy.bytes / ROUND_BYTES));
-    // The end at which the last pass stopped is still in the cache.
-    this.goesDown = this.isFree && !this.goesDown;
-    this.isFree = true;
-    this.heap.guard = undefined;
-    this.tasks = [];
-    this.latest = [];
-    this.loops = 0;
-    this.lag = 0;
-    this.occupancy.clear();
-    for (let round = 1; round <= rounds; round++) {
-      for (let k = tasks.length - 1; k >= 0; k--) {
-        const task = tasks[k];
-        const { count } = task.piece;
-        const counters = Math.ceil((count * round) / rounds);
-        if (this.goesDown) task.wantFrom(count - counters);
-        else task.wantBelow(counters);
-        task.passOnWants();
-      }
-      this.runWanted(tasks);
-    }
+    while (this.loops > 0) this.runRound();
+  }
+
+  /** Nodes need not agree on when to finish, since one that is kept waiting gets on with its own backlog. */
+  doSome(): boolean {
+    if (this.loops === 0) return false;
+    this.runRound();
+    return true;
   }
 
   /** Public so that a profile can charge it to its statement. */
   runTask(task: Task): void {
     task.runWanted();
+  }
+
+  /** Counts the time steps. It is better to finish between two than within one. */
+  private startsStep({ pieces }: Sweep): boolean {
+    if (this.loops === 0 || pieces.length === 0) return false;
+    this.firstRepeated ??= this.latest.find(({ piece }) => piece === pieces[0])?.piece;
+    if (this.firstRepeated !== pieces[0]) return false;
+    this.steps++;
+    return true;
+  }
+
+  /** Whether so many times the present backlog would be too much. */
+  private outgrows(times: number): boolean {
+    const lag = this.lag * times;
+    return lag > MOST_LAG || lag * this.occupancy.bytes > CACHE_BYTES || this.loops * times > MOST_LOOPS;
+  }
+
+  /** Takes every task a strip further, and those that it depends on as far as it needs. */
+  private runRound(): void {
+    const { tasks, goesDown } = this;
+    // A loop that is all but alone has only the pass before it to gain from.
+    const isAlone = this.iterations < 1.25 * this.occupancy.mostIterations;
+    const rounds = Math.max(1, Math.ceil(this.occupancy.bytes / (isAlone ? CACHE_BYTES : ROUND_BYTES)));
+    const share = ++this.round / rounds;
+    for (let k = tasks.length - 1; k >= 0; k--) {
+      const task = tasks[k];
+      const { count } = task.piece;
+      if (goesDown) task.wantFrom(count - Math.ceil(count * share));
+      else task.wantBelow(Math.ceil(count * share));
+      task.passOnWants();
+    }
+    this.runWanted(tasks);
+    if (this.round >= rounds) this.clear();
+  }
+
+  private clear(): void {
+    this.heap.guard = undefined;
+    this.tasks = [];
+    this.latest = [];
+    this.occupancy.clear();
+    this.loops = this.iterations = this.steps = this.lag = 0;
+    this.firstRepeated = undefined;
+    // The end at which this pass has stopped is still in the cache.
+    this.goesDown = !this.goesDown;
   }
 
   /** Runs what must come before other code may read or write some memory. */
@@ -112,7 +143,7 @@ export class Backlog {
     for (let k = 0; k < tasks.length; k++) if (tasks[k].isWanted) this.runTask(tasks[k]);
   }
 
-  private add({ pieces, traits }: Sweep, values: unknown[], statement: StatementTraffic): void {
+  private add({ pieces, traits, iterations }: Sweep, values: unknown[], statement: StatementTraffic): void {
     const { tasks, latest } = this;
     const start = tasks.length;
     for (let n = 0; n < pieces.length; n++) {
@@ -124,7 +155,10 @@ export class Backlog {
       this.lag = Math.max(this.lag, task.lag);
     }
     for (let k = start; k < tasks.length; k++) this.noteLatest(tasks[k]);
-    this.isFree &&= traits?.freedom !== undefined;
+    this.goesDown &&= traits?.freedom !== undefined;
+    this.round = 0;
+    this.heap.guard = this.guard;
+    this.iterations += iterations;
     this.loops++;
   }
 

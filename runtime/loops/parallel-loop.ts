@@ -13,13 +13,13 @@ import type { Site } from "../site.ts";
 import { remapped } from "../variables/arguments.ts";
 import { newTemporary } from "../variables/arrays.ts";
 import { anchored } from "./anchoring.ts";
+import { directTiles } from "./direct.ts";
 import { partsOf } from "./parts.ts";
 import { LoopPlan, planKey } from "./plan.ts";
 import type { Prepared } from "./recent-sweeps.ts";
 import { Circular, home, type OperandsOf, type Reference } from "./references.ts";
 import { fromOwner } from "./results.ts";
 import { type AnyKernel, Sweep } from "./sweep.ts";
-import { directView, type Tile } from "./tiles.ts";
 
 /** The iterations whose operands a node holds at one time, when it runs all of a loop in order. */
 const ORDERED_PIECE = 2 ** 17;
@@ -146,20 +146,23 @@ export class ParallelLoop<References extends readonly Reference[]> {
 
   /** Plans the loop and communicates. Its temporaries stay on the heap's stack. */
   private prepare(kernel: AnyKernel, results: Results): Sweep {
-    const { site, indices, references } = this;
+    const { site, indices, references, masked } = this;
     const { heap } = site.machine;
     const bases: number[] = [];
-    let isDistributed = false;
+    let mayBeDirect = true;
     for (let n = 0; n < references.length; n++) {
-      const { array } = references[n];
+      const { array, remote } = references[n];
       array.checkExists();
       bases.push(array.storage.address);
-      isDistributed ||= array.distributed;
+      // Under a mask, a run may leave its array, and only a plan can place that among the nodes.
+      if (array.distributed && (remote || masked)) mayBeDirect = false;
     }
-    const plan = isDistributed ? this.plan(bases, results === "reduced", traitsOf(kernel)?.freedom) : undefined;
+    const once = results === "reduced";
+    const direct = mayBeDirect ? directTiles(partsOf(indices, references), references, masked, once) : undefined;
+    const plan = direct ? undefined : this.plan(bases, once, traitsOf(kernel)?.freedom);
     if (plan) for (const bytes of plan.temporaryBytes) bases.push(heap.pushScratch(bytes));
     plan?.exchange?.execute(bases, site.traffic);
-    const sweep = new Sweep(kernel, results !== "none", plan?.tiles ?? this.directTiles(), references, bases, heap);
+    const sweep = new Sweep(kernel, results !== "none", direct ?? (plan as LoopPlan).tiles, references, bases, heap);
     if (sweep.traits) site.sweeps.keep(kernel, indices, references, { plan, sweep });
     return sweep;
   }
@@ -181,15 +184,6 @@ export class ParallelLoop<References extends readonly Reference[]> {
     return prepared.sweep;
   }
 
-  private directTiles(): Tile[] {
-    return this.parts(this.references).map(({ loop, subscripts }) => ({
-      runs: loop,
-      views: this.references.map(({ array }, position) =>
-        directView(array, subscripts[position], loop, position, this.masked),
-      ),
-    }));
-  }
-
   /** Moves `bases` to the planes that the plan is anchored at. */
   private plan(bases: number[], once: boolean, freedom: Freedom | undefined): LoopPlan {
     const { machine, schedules } = this.site;
@@ -198,13 +192,8 @@ export class ParallelLoop<References extends readonly Reference[]> {
     const options = { masked: this.masked, once, freedom };
     return schedules.find(
       planKey(this.indices, references, options),
-      () => new LoopPlan(machine, references, this.parts(references), options),
+      () => new LoopPlan(machine, references, partsOf(this.indices, references), options),
     );
-  }
-
-  private parts(references: readonly Reference[]): ReturnType<typeof partsOf> {
-    const subscripts = references.map((reference) => reference.subscripts);
-    return partsOf(this.indices, subscripts);
   }
 }
 

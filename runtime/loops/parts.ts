@@ -3,22 +3,24 @@ import { combinations } from "../index/box.ts";
 import { floorDivide } from "../index/integers.ts";
 import { countersBetween, lastOf, type Triplet, valuesAt } from "../index/triplet.ts";
 import type { LoopSubscript } from "../schedules/footprint.ts";
-import { Circular } from "./references.ts";
-
-type Subscripts<Subscript> = readonly (readonly Subscript[])[];
+import { Circular, type Reference } from "./references.ts";
 
 export interface Part {
   readonly loop: readonly Triplet[];
   /** For each reference. */
-  readonly subscripts: Subscripts<LoopSubscript>;
+  readonly subscripts: readonly (readonly LoopSubscript[])[];
 }
 
-export function partsOf(loop: readonly Triplet[], subscripts: Subscripts<LoopSubscript | Circular>): Part[] {
-  if (loop.some((index) => index.count === 0)) return [];
+export function partsOf(loop: readonly Triplet[], references: readonly Pick<Reference, "subscripts">[]): Part[] {
+  for (let index = 0; index < loop.length; index++) if (loop[index].count === 0) return [];
+  const subscripts: Reference["subscripts"][] = [];
   const wrapping: Circular[] = [];
-  for (const each of subscripts)
-    for (const subscript of each) if (subscript instanceof Circular) wrapping.push(subscript);
-  if (wrapping.length === 0) return [{ loop, subscripts: subscripts as Subscripts<LoopSubscript> }];
+  for (let k = 0; k < references.length; k++) {
+    const each = references[k].subscripts;
+    subscripts.push(each);
+    for (let n = 0; n < each.length; n++) if (each[n] instanceof Circular) wrapping.push(each[n] as Circular);
+  }
+  if (wrapping.length === 0) return [{ loop, subscripts: subscripts as Part["subscripts"] }];
   const pieces = loop.map((values, index) =>
     wrapping
       .filter(({ subscript }) => subscript.index === index)

@@ -86,7 +86,7 @@ export class LoopPlan {
     this.references.forEach(({ array, remote, sharesWith }, position) => {
       const footprint = footprints[position];
       const own = iterations && this.place(array, footprint, iterations, position);
-      if (own) placedReferences.push({ array, footprint, ...own });
+      if (own) placedReferences.push({ array, footprint, placed: own.placed, base: own.base });
       if (!remote) return;
       this.deliveries.push({
         home,

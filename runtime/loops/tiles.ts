@@ -2,9 +2,9 @@
 import { Affine } from "../dad/affine.ts";
 import type { Descriptor } from "../dad/descriptor.ts";
 import { combinations } from "../index/box.ts";
-import { lastOf, type Triplet, valuesAt } from "../index/triplet.ts";
+import { type Triplet, valuesAt } from "../index/triplet.ts";
 import type { Bounds, Runs } from "../kernels/operand.ts";
-import type { Footprint, Iterations, LoopSubscript, Window } from "../schedules/footprint.ts";
+import type { Footprint, Iterations, Window } from "../schedules/footprint.ts";
 import type { PlacedBox } from "../schedules/placement.ts";
 import { interleave } from "./interleave.ts";
 import { movesWith } from "./references.ts";
@@ -35,11 +35,12 @@ export function isWindow(subscript: unknown): subscript is Window {
 /** What the kernel may use as subscripts, in the dimensions that it subscripts itself. */
 export function windowBounds({ layout }: Descriptor, subscripts: readonly unknown[]): Bounds[] {
   const bounds: Bounds[] = [];
-  subscripts.forEach((subscript, n) => {
-    if (!isWindow(subscript)) return;
+  for (let n = 0; n < subscripts.length; n++) {
+    const subscript = subscripts[n];
+    if (subscript instanceof Affine || !isWindow(subscript)) continue;
     const { lower, upper } = layout.ranges[n];
     bounds.push({ lower: Math.max(lower, subscript.lower), upper: Math.min(upper, subscript.upper) });
-  });
+  }
   return bounds;
 }
 
@@ -50,6 +51,10 @@ export function tilesOf(
   interleaves: boolean,
 ): Tile[] {
   const runs = iterations.map((set, index) => set.map((counters) => valuesAt(loop[index], counters)));
+  if (runs.every((each) => each.length === 1)) {
+    const positions = runs.map(() => 0);
+    return [{ runs: runs.map((each) => each[0]), views: references.map((reference) => viewOf(reference, positions)) }];
+  }
   const nest = (interleaves && withRowsJoined({ runs, references })) || { runs, references };
   return combinations(nest.runs.map((each) => [...each.keys()])).map((positions) => ({
     runs: positions.map((position, index) => nest.runs[index][position]),
@@ -81,52 +86,23 @@ function withRowsJoined({ runs, references }: PlacedNest): PlacedNest | undefine
 
 function viewOf({ array, footprint, placed, base }: PlacedReference, positions: readonly number[]): View {
   const { subscripts, loop, axes, layout } = footprint;
-  const byIndex = loop.map(() => 0);
-  const byWindow: number[] = [];
-  let offset = 0;
-  axes.forEach(({ index, legs: [{ dimension }] }, n) => {
-    const run = placed[n][index === undefined ? 0 : positions[index]];
-    offset += run.offset;
-    if (index !== undefined) byIndex[index] = run.step;
-    else if (isWindow(subscripts[dimension])) {
-      byWindow.push(run.step);
-      offset -= (layout.ranges[dimension].lower + run.coordinates.first) * run.step;
-    }
-  });
-  const steps = [...byIndex.filter((_, index) => movesWith(footprint, index)), ...byWindow];
-  return { base, offset, strides: steps.map((step) => step / array.type.kind) };
-}
-
-/** The view of an array that is not distributed, over a whole loop. It needs no schedule, so it is cheap to make. */
-export function directView(
-  { layout, storage, type }: Descriptor,
-  subscripts: readonly LoopSubscript[],
-  loop: readonly Triplet[],
-  base: number,
-  masked: boolean,
-): View {
   const strides: number[] = [];
   let offset = 0;
   for (let index = 0; index < loop.length; index++) {
-    let step: number | undefined;
-    for (let n = 0; n < subscripts.length; n++) {
-      const subscript = subscripts[n];
-      if (!(subscript instanceof Affine) || subscript.index !== index) continue;
-      const values = subscript.over(loop[index]);
-      if (!masked) layout.check(n, values.first);
-      if (!masked) layout.check(n, lastOf(values));
-      offset += values.first * storage.strides[n];
-      step = (step ?? 0) + values.step * storage.strides[n];
-    }
-    if (step !== undefined) strides.push(step / type.kind);
+    if (!movesWith(footprint, index)) continue;
+    const n = axes.findIndex((axis) => axis.index === index);
+    const run = n < 0 ? undefined : placed[n][positions[index]];
+    offset += run?.offset ?? 0;
+    strides.push((run?.step ?? 0) / array.type.kind);
   }
-  for (let n = 0; n < subscripts.length; n++) {
-    const subscript = subscripts[n];
-    offset -= layout.ranges[n].lower * storage.strides[n];
-    if (typeof subscript === "number") {
-      if (!masked) layout.check(n, subscript);
-      offset += subscript * storage.strides[n];
-    } else if (!(subscript instanceof Affine)) strides.push(storage.strides[n] / type.kind);
+  for (let n = 0; n < axes.length; n++) {
+    if (axes[n].index !== undefined) continue;
+    const run = placed[n][0];
+    const { dimension } = axes[n].legs[0];
+    offset += run.offset;
+    if (!isWindow(subscripts[dimension])) continue;
+    strides.push(run.step / array.type.kind);
+    offset -= (layout.ranges[dimension].lower + run.coordinates.first) * run.step;
   }
   return { base, offset, strides };
 }

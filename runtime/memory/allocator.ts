@@ -22,7 +22,7 @@ export class Allocator {
   constructor(private readonly reach: (end: number) => void) {}
 
   allocate(bytes: number): number {
-    const size = Math.max(1, Math.ceil(bytes / GRAIN)) * GRAIN;
+    const size = sizeFor(bytes);
     const reused = size <= SMALL ? this.recycled[size / GRAIN].pop() : undefined;
     if (reused !== undefined) return reused;
     const address = this.takeFromGap(size) ?? this.takeFromTop(size);
@@ -39,6 +39,17 @@ export class Allocator {
     }
     this.sizes.delete(address);
     this.addGap({ address, size });
+  }
+
+  /** False unless it can be done in place: a large block can shrink, and the topmost can grow. */
+  resize(address: number, bytes: number): boolean {
+    const before = this.sizes.get(address) as number;
+    const size = sizeFor(bytes);
+    if (Math.min(size, before) <= SMALL || (size > before && address + before !== this.top)) return false;
+    if (size > before) this.takeFromTop(size - before);
+    else if (size < before) this.addGap({ address: address + size, size: before - size });
+    this.sizes.set(address, size);
+    return true;
   }
 
   private takeFromGap(size: number): number | undefined {
@@ -71,4 +82,8 @@ export class Allocator {
     if (gap.address + gap.size === this.top) this.top = gap.address;
     else gaps.splice(position, 0, gap);
   }
+}
+
+function sizeFor(bytes: number): number {
+  return Math.max(1, Math.ceil(bytes / GRAIN)) * GRAIN;
 }

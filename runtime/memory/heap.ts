@@ -1,5 +1,6 @@
 import { RuntimeError } from "../fortran/errors.ts";
 import { Allocator } from "./allocator.ts";
+import { type Mover, plainMover } from "./mover.ts";
 import { type HeapStore, MAXIMUM_PAGES, PAGE, reserveStore } from "./store.ts";
 
 /** A place in the stack of automatic storage. */
@@ -29,6 +30,9 @@ export class Heap {
   f32!: Float32Array;
   f64!: Float64Array;
 
+  mover: Mover = plainMover(this);
+  /** What has been linked to its memory, by module. */
+  readonly instances = new Map<WebAssembly.Module, unknown>();
   /** Set while loops wait. It runs what they have left to do in some memory, for other code that is about to use it. */
   guard: ((regions: readonly Region[]) => void) | undefined = undefined;
 
@@ -47,9 +51,18 @@ export class Heap {
   allocate(bytes: number): number {
     const untouched = this.untouched;
     const address = this.take(bytes);
-    // Shared memory is filled an element at a time, so wide ones are quicker. A block ends on a multiple of them.
-    if (address < untouched) this.f64.fill(0, address / 8, Math.ceil(Math.min(address + bytes, untouched) / 8));
+    if (address < untouched) this.mover.clear(address, Math.ceil(Math.min(bytes, untouched - address) / 8) * 8);
     return address;
+  }
+
+  /** Keeps the first `used` bytes of a block, in place if it can. The address 0 stands for no block. */
+  resize(address: number, used: number, bytes: number): number {
+    this.settle();
+    if (address !== 0 && this.allocator.resize(address, bytes)) return address;
+    const moved = this.allocator.allocate(bytes);
+    if (used > 0) this.u8.copyWithin(moved, address, address + used);
+    if (address !== 0) this.free(address);
+    return moved;
   }
 
   free(address: number): void {

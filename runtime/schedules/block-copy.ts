@@ -10,17 +10,14 @@ export interface Segment {
   readonly count: number;
 }
 
-type Words = Uint8Array | Int32Array | Float64Array;
-
-/** From this length on, the engine's own memory move beats a loop, if both sides start at a multiple of eight. */
-const LONG_RUN = 32;
+const ONE_ROW: readonly Segment[] = [{ from: 0, fromStep: 0, to: 0, toStep: 0, count: 1 }];
 
 /** Copies a Cartesian product of segments within the heap. The two sides must not overlap. */
 export class BlockCopy {
   /** The bytes moved at a time. Doubles go as such, and nothing else does: a NaN's bits are not safe there. */
   private readonly word: number;
-  /** In words, innermost first. */
-  private readonly axes: Segment[][] = [];
+  /** Innermost first. There are at least two. */
+  private readonly axes: (readonly Segment[])[] = [];
   private from = 0;
   private to = 0;
 
@@ -28,56 +25,55 @@ export class BlockCopy {
     const floating = type.category === "real" || type.category === "complex";
     const word = floating ? type.kind : type.kind >= 4 ? 4 : 1;
     this.word = word;
-    const withinElement = { from: 0, fromStep: word, to: 0, toStep: word, count: type.size / word };
-    for (const segments of [[withinElement], ...axes]) this.addAxis(segments);
-    if (this.axes.length === 0) this.axes.push([{ from: 0, fromStep: 1, to: 0, toStep: 1, count: 1 }]);
-    const reach = ([segment]: Segment[]): number => (segment ? Math.abs(segment.toStep) : 0);
-    this.axes.sort((a, b) => reach(a) - reach(b));
+    this.addAxis([{ from: 0, fromStep: word, to: 0, toStep: word, count: type.size / word }]);
+    for (let n = 0; n < axes.length; n++) this.addAxis(axes[n]);
+    if (this.axes.length === 0) this.axes.push([{ from: 0, fromStep: word, to: 0, toStep: word, count: 1 }]);
+    if (this.axes.length === 1) this.axes.push(ONE_ROW);
+    else this.axes.sort((a, b) => Math.abs(a[0]?.toStep ?? 0) - Math.abs(b[0]?.toStep ?? 0));
   }
 
-  /** If it moves one unbroken stretch of memory, where that lies, in bytes. */
+  /** If it moves one unbroken stretch of memory, where that lies. */
   get stretch(): { readonly from: number; readonly to: number; readonly bytes: number } | undefined {
     const { axes, word } = this;
-    const [only] = axes[0];
-    if (axes.length > 1 || axes[0].length !== 1 || only.fromStep !== 1 || only.toStep !== 1) return undefined;
-    return { from: (this.from + only.from) * word, to: (this.to + only.to) * word, bytes: only.count * word };
+    const only = axes[0][0];
+    if (axes[1] !== ONE_ROW || axes[0].length !== 1 || only.fromStep !== word || only.toStep !== word) return undefined;
+    return { from: this.from + only.from, to: this.to + only.to, bytes: only.count * word };
   }
 
   /** The bytes between its first and its last on one side. */
   extentOf(side: "from" | "to"): { readonly low: number; readonly high: number } {
-    const stepKey = side === "from" ? "fromStep" : "toStep";
     let low = this[side];
-    let high = low + 1;
+    let high = low + this.word;
     for (const segments of this.axes) {
-      const ends = segments.flatMap((each) => [each[side], each[side] + each[stepKey] * (each.count - 1)]);
-      low += ends.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
-      high += ends.reduce((a, b) => Math.max(a, b), Number.NEGATIVE_INFINITY);
+      let least = Number.POSITIVE_INFINITY;
+      let most = Number.NEGATIVE_INFINITY;
+      for (const segment of segments) {
+        const first = segment[side];
+        const last = first + (side === "from" ? segment.fromStep : segment.toStep) * (segment.count - 1);
+        least = Math.min(least, first, last);
+        most = Math.max(most, first, last);
+      }
+      low += least;
+      high += most;
     }
-    return { low: low * this.word, high: high * this.word };
+    return { low, high };
   }
 
   execute(heap: Heap, from: number, to: number): void {
-    const words = this.word === 8 ? heap.f64 : this.word === 4 ? heap.i32 : heap.u8;
-    this.copyAxis(words, this.axes.length - 1, from / this.word + this.from, to / this.word + this.to);
+    this.copyAxis(heap, this.axes.length - 1, from + this.from, to + this.to);
   }
 
   private addAxis(segments: readonly Segment[]): void {
-    const { word } = this;
-    const scaled = segments.map(({ from, fromStep, to, toStep, count }) => ({
-      from: from / word,
-      fromStep: fromStep / word,
-      to: to / word,
-      toStep: toStep / word,
-      count,
-    }));
-    const [only] = scaled;
-    const inner = this.axes.at(-1);
-    if (scaled.length !== 1) this.axes.push(scaled);
+    const { axes } = this;
+    const only = segments[0];
+    const inner = axes.length > 0 ? axes[axes.length - 1] : undefined;
+    if (segments.length !== 1) axes.push(segments);
     else if (only.count === 1) this.advance(only);
     else if (inner?.length === 1 && continues(inner[0], only)) {
-      inner[0] = { ...inner[0], count: inner[0].count * only.count };
+      const { from, fromStep, to, toStep, count } = inner[0];
+      axes[axes.length - 1] = [{ from, fromStep, to, toStep, count: count * only.count }];
       this.advance(only);
-    } else this.axes.push(scaled);
+    } else axes.push(segments);
   }
 
   private advance({ from, to }: Segment): void {
@@ -85,22 +81,27 @@ export class BlockCopy {
     this.to += to;
   }
 
-  private copyAxis(words: Words, axis: number, fromBase: number, toBase: number): void {
-    for (const { from, fromStep, to, toStep, count } of this.axes[axis]) {
-      let source = fromBase + from;
-      let target = toBase + to;
-      if (axis > 0) {
-        for (let k = 0; k < count; k++) this.copyAxis(words, axis - 1, source + k * fromStep, target + k * toStep);
-      } else if (
-        count >= LONG_RUN &&
-        fromStep === 1 &&
-        toStep === 1 &&
-        (this.word !== 4 || (source | target) % 2 === 0)
-      ) {
-        words.copyWithin(target, source, source + count);
-      } else {
-        for (let k = 0; k < count; k++, source += fromStep, target += toStep) words[target] = words[source];
-      }
+  private copyAxis(heap: Heap, axis: number, fromBase: number, toBase: number): void {
+    const segments = this.axes[axis];
+    for (let n = 0; n < segments.length; n++) {
+      const segment = segments[n];
+      const from = fromBase + segment.from;
+      const to = toBase + segment.to;
+      if (axis === 1) this.copyRows(heap, segment, from, to);
+      else
+        for (let k = 0; k < segment.count; k++)
+          this.copyAxis(heap, axis - 1, from + k * segment.fromStep, to + k * segment.toStep);
+    }
+  }
+
+  private copyRows(heap: Heap, rows: Segment, fromBase: number, toBase: number): void {
+    const segments = this.axes[0];
+    const { mover } = heap;
+    const copy = this.word === 8 ? mover.copyDoubles : this.word === 4 ? mover.copyWords : mover.copyBytes;
+    for (let n = 0; n < segments.length && rows.count > 0; n++) {
+      const { from, fromStep, to, toStep, count } = segments[n];
+      if (count > 0)
+        copy(fromBase + from, toBase + to, count, fromStep, toStep, rows.count, rows.fromStep, rows.toStep);
     }
   }
 }

@@ -10,6 +10,7 @@ const LONGEST_CYCLE = 512;
  */
 export class ScheduleCache {
   private readonly entries: { readonly key: readonly unknown[]; readonly schedule: unknown }[] = [];
+  private readonly hashes: number[] = [];
   private readonly kept = new Map<string, unknown>();
   private capacity = FIRST_CAPACITY;
   private next = 0;
@@ -25,9 +26,10 @@ export class ScheduleCache {
 
   /** The key starts with the class of the schedule, and lists all that it depends on. */
   find<Schedule>(key: readonly unknown[], build: () => Schedule): Schedule {
-    const { entries } = this;
-    // The same key comes again, or else the one that followed it last time.
-    for (let tried = 0, k = this.latest; tried < entries.length; tried++, k = k + 1 < entries.length ? k + 1 : 0) {
+    const { entries, hashes, latest } = this;
+    if (latest < entries.length && sameKey(entries[latest].key, key)) return entries[latest].schedule as Schedule;
+    const hash = hashOf(key);
+    for (let k = hashes.indexOf(hash); k >= 0; k = hashes.indexOf(hash, k + 1)) {
       if (!sameKey(entries[k].key, key)) continue;
       this.latest = k;
       return entries[k].schedule as Schedule;
@@ -36,6 +38,7 @@ export class ScheduleCache {
     this.noteMiss(key);
     this.latest = entries.length < this.capacity ? entries.length : this.next++ % this.capacity;
     entries[this.latest] = { key, schedule };
+    hashes[this.latest] = hash;
     return schedule;
   }
 
@@ -47,6 +50,16 @@ export class ScheduleCache {
     } else if (landmark && landmark.misses < landmark.patience) return;
     this.landmark = { key, misses: 0, patience: Math.min(LONGEST_CYCLE, 2 * (landmark?.patience ?? FIRST_CAPACITY)) };
   }
+}
+
+/** Of its numbers alone. */
+function hashOf(key: readonly unknown[]): number {
+  let hash = 0;
+  for (let k = 0; k < key.length; k++) {
+    const part = key[k];
+    if (typeof part === "number") hash = (hash * 31 + part) & 0xffffff;
+  }
+  return hash;
 }
 
 function sameKey(a: readonly unknown[], b: readonly unknown[]): boolean {

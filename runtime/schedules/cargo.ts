@@ -31,7 +31,8 @@ export function cargo<Kind extends Read>(reads: readonly Kind[], holder: number,
   const parcels: Parcel<Kind>[] = [];
   for (const read of reads) {
     const needed = supply(read, holder, reader);
-    let fresh = needed ? [needed] : [];
+    if (!needed) continue;
+    let fresh = [needed];
     for (const earlier of parcels) {
       if (sharesParcels(read, earlier.read)) fresh = fresh.flatMap((box) => subtractBox(box, earlier.box));
     }

@@ -37,6 +37,8 @@ interface Transfer {
 
 const BUFFER = -1;
 const PARCEL_ALIGNMENT = 8;
+/** Among so few, trying each is quicker than working out which to try. */
+const FEW_NODES = 3;
 
 /**
  * The one regular schedule: remaps, shifts and halo updates are all deliveries of it. It packs one message
@@ -56,13 +58,14 @@ export class Exchange {
     private readonly deliveries: readonly Delivery[],
   ) {
     const { rank } = machine;
-    for (const peer of customersOf(deliveries, rank)) this.planSend(peer, cargo(deliveries, rank, peer));
-    for (const peer of suppliersOf(deliveries, rank)) this.planReceive(peer, cargo(deliveries, peer, rank));
+    const others = machine.everyone.size <= FEW_NODES && othersThan(rank, machine.everyone.size);
+    for (const peer of others || customersOf(deliveries, rank)) this.planSend(peer, cargo(deliveries, rank, peer));
+    for (const peer of others || suppliersOf(deliveries, rank)) this.planReceive(peer, cargo(deliveries, peer, rank));
     for (const delivery of deliveries) this.planLocalCopy(delivery);
   }
 
   execute(bases: readonly number[], traffic: Traffic): void {
-    const { heap, transport } = this.machine;
+    const { heap, transport, backlog } = this.machine;
     const { sends, receives } = this;
     const mark = heap.mark();
     heap.guard?.(this.regionsAt(bases));
@@ -74,7 +77,7 @@ export class Exchange {
       send.address = addressOf(send, bases, buffer);
       recordMessage(traffic, send.elements, send.bytes);
     }
-    if (sends.length + receives.length > 0) transport.exchange(sends, receives, traffic);
+    if (sends.length + receives.length > 0) transport.exchange(sends, receives, traffic, backlog);
     this.move(this.local, bases, buffer);
     this.move(this.unpacking, bases, buffer);
     heap.release(mark);
@@ -138,6 +141,7 @@ export class Exchange {
     parcels: readonly Parcel<Delivery>[],
     plan: (parcel: Parcel<Delivery>, inBuffer: PlacedBox, start: number) => void,
   ): void {
+    if (parcels.length === 0) return;
     const offset = this.bufferBytes;
     const earlierMoves = moves.length;
     let end = offset;
@@ -154,7 +158,8 @@ export class Exchange {
       moves.pop();
       this.bufferBytes = offset;
     }
-    transfers.push({ peer, base: BUFFER, offset, ...direct, bytes, elements: elementsIn(parcels), address: 0 });
+    const place = direct ?? { base: BUFFER, offset };
+    transfers.push({ peer, base: place.base, offset: place.offset, bytes, elements: elementsIn(parcels), address: 0 });
   }
 
   private planLocalCopy(delivery: Delivery): void {
@@ -170,6 +175,12 @@ export class Exchange {
       start: 0,
     });
   }
+}
+
+function othersThan(node: number, count: number): number[] {
+  const others: number[] = [];
+  for (let other = 0; other < count; other++) if (other !== node) others.push(other);
+  return others;
 }
 
 function addressOf({ base, offset }: Transfer, bases: readonly number[], buffer: number): number {

@@ -41,6 +41,10 @@ export interface Axis {
 
 const IDENTITY = countersBelow(Number.POSITIVE_INFINITY);
 
+function isEmpty({ count }: Triplet): boolean {
+  return count === 0;
+}
+
 export class Footprint {
   readonly axes: readonly Axis[];
   private readonly iterationsByNode = new Map<number, Iterations | undefined>();
@@ -72,12 +76,14 @@ export class Footprint {
 
   /** Throws if some iteration would touch an element outside the array. */
   checkBounds(): void {
-    if (this.loop.some((index) => index.count === 0)) return;
-    this.subscripts.forEach((subscript, n) => {
-      const elements = this.elementsOf(subscript, n);
-      if (elements.count === 0) return;
-      for (const end of [elements.first, lastOf(elements)]) this.layout.check(n, this.layout.ranges[n].lower + end);
-    });
+    const { layout, subscripts } = this;
+    if (this.loop.some(isEmpty)) return;
+    for (let n = 0; n < subscripts.length; n++) {
+      const elements = this.elementsOf(subscripts[n], n);
+      if (elements.count === 0) continue;
+      layout.check(n, layout.ranges[n].lower + elements.first);
+      layout.check(n, layout.ranges[n].lower + lastOf(elements));
+    }
   }
 
   /** The iterations in which the reference touches an element that a node owns; undefined if there are none. */
@@ -88,11 +94,16 @@ export class Footprint {
 
   /** The coordinates inside the array that some iterations touch. */
   touchedBy(iterations: Iterations): Box {
-    return this.axes.map((axis) =>
-      this.coordinatesOf(axis, iterations)
-        .map((run) => ascending(this.clip(axis, run)))
-        .filter((run) => run.count > 0),
-    );
+    const box: Triplet[][] = [];
+    for (let n = 0; n < this.axes.length; n++) {
+      const runs = this.coordinatesOf(this.axes[n], iterations);
+      box.push([]);
+      for (let k = 0; k < runs.length; k++) {
+        const inside = this.clip(this.axes[n], runs[k]);
+        if (inside.count > 0) box[n].push(ascending(inside));
+      }
+    }
+    return box;
   }
 
   /** One triplet for each run of the iterations, in their order. They may reach outside the array. */
@@ -101,22 +112,36 @@ export class Footprint {
   }
 
   clip(axis: Axis, coordinates: Triplet): Triplet {
-    return axis.legs.reduce((inside, { dimension, elements }) => {
-      const last = this.layout.ranges[dimension].extent - 1;
-      return valuesAt(inside, countersBetween(valuesAt(elements, inside), 0, last));
-    }, coordinates);
+    let inside = coordinates;
+    for (let n = 0; n < axis.legs.length; n++) {
+      const { dimension, elements } = axis.legs[n];
+      const { extent } = this.layout.ranges[dimension];
+      const touched = elements === IDENTITY ? inside : valuesAt(elements, inside);
+      const last = lastOf(touched);
+      if (touched.first >= 0 && touched.first < extent && last >= 0 && last < extent) continue;
+      inside = valuesAt(inside, countersBetween(touched, 0, extent - 1));
+    }
+    return inside;
   }
 
   /** The part of a box that `holder` supplies to `reader`. Of several copies, the reader's own is preferred. */
   suppliedBy(holder: number, reader: number, box: Box): Box | undefined {
     const { group } = this.layout;
     const coordinates = group.coordinatesOf(holder);
-    const serving = group.coordinatesServing(reader);
-    if (!coordinates || this.layout.replicatedDimensions.some((n) => coordinates[n] !== serving[n])) return undefined;
-    const held = this.axes.map((axis, n) =>
-      box[n].flatMap((run) => this.ownedCounters(axis, run, coordinates).map((own) => ascending(valuesAt(run, own)))),
-    );
-    return held.every((set) => set.length > 0) ? held : undefined;
+    if (!coordinates) return undefined;
+    for (const n of this.layout.replicatedDimensions) {
+      if (coordinates[n] !== group.coordinatesServing(reader)[n]) return undefined;
+    }
+    const held: Triplet[][] = [];
+    for (let n = 0; n < box.length; n++) {
+      held.push([]);
+      for (const run of box[n]) {
+        for (const own of this.ownedCounters(this.axes[n], run, coordinates))
+          held[n].push(ascending(valuesAt(run, own)));
+      }
+      if (held[n].length === 0) return undefined;
+    }
+    return held;
   }
 
   /** At least the nodes that own what some iterations touch. Given a reader, only the copies that serve it. */
@@ -139,13 +164,14 @@ export class Footprint {
 
   private solveIterationsOn(node: number): Iterations | undefined {
     const coordinates = this.layout.group.coordinatesOf(node);
-    if (!coordinates || this.loop.some((index) => index.count === 0)) return undefined;
+    if (!coordinates || this.loop.some(isEmpty)) return undefined;
     const iterations: IndexSet[] = this.loop.map((index) => [countersBelow(index.count)]);
     for (const axis of this.axes) {
       const owned = this.ownedCounters(axis, axis.span, coordinates);
       if (owned.length === 0) return undefined;
       // A loop's last iteration must come last, for the values that it leaves behind.
-      if (axis.index !== undefined) iterations[axis.index] = owned.toSorted((a, b) => lastOf(a) - lastOf(b));
+      if (axis.index !== undefined)
+        iterations[axis.index] = owned.length === 1 ? owned : owned.toSorted((a, b) => lastOf(a) - lastOf(b));
     }
     return iterations;
   }
@@ -153,15 +179,16 @@ export class Footprint {
   /** The counters of `along` whose elements lie at the given grid coordinates. */
   private ownedCounters(axis: Axis, along: Triplet, coordinates: readonly number[]): IndexSet {
     let owned: IndexSet = [countersBelow(along.count)];
-    for (const { dimension, elements } of axis.legs) {
+    for (let n = 0; n < axis.legs.length; n++) {
+      const { dimension, elements } = axis.legs[n];
       const range = this.layout.ranges[dimension];
       const { distribution } = range;
       if (!distribution) continue;
       const coordinate = coordinates[this.layout.group.dimensions.indexOf(distribution.dimension)];
       const cells = range.cellsOf(valuesAt(elements, along));
-      owned = owned.flatMap((run) =>
-        distribution.countersOn(coordinate, valuesAt(cells, run)).map((own) => valuesAt(run, own)),
-      );
+      const within = (run: Triplet): IndexSet =>
+        distribution.countersOn(coordinate, valuesAt(cells, run)).map((own) => valuesAt(run, own));
+      owned = n === 0 ? distribution.countersOn(coordinate, cells) : owned.flatMap(within);
     }
     return owned;
   }

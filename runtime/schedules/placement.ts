@@ -16,8 +16,16 @@ export type PlacedBox = readonly (readonly PlacedRun[])[];
 /** In the array's own storage, ghost cells included; undefined if part of the box has no room there. */
 export function placeInArray(array: Descriptor, footprint: Footprint, box: Box): PlacedBox | undefined {
   if (array.distributed && !array.layout.group.coordinatesOf(array.machine.rank)) return undefined;
-  const placed = footprint.axes.map((axis, n) => box[n].map((run) => placeRun(array, footprint, axis, run)));
-  return placed.every((runs) => runs.every((run) => run !== undefined)) ? (placed as PlacedBox) : undefined;
+  const placed: PlacedRun[][] = [];
+  for (let n = 0; n < box.length; n++) {
+    placed.push([]);
+    for (let k = 0; k < box[n].length; k++) {
+      const run = placeRun(array, footprint, footprint.axes[n], box[n][k]);
+      if (!run) return undefined;
+      placed[n].push(run);
+    }
+  }
+  return placed;
 }
 
 function placeRun(array: Descriptor, footprint: Footprint, axis: Axis, coordinates: Triplet): PlacedRun | undefined {
@@ -26,13 +34,15 @@ function placeRun(array: Descriptor, footprint: Footprint, axis: Axis, coordinat
   let offset = 0;
   let step = 0;
   if (inside.count === 0) return { coordinates, offset, step };
-  for (const { dimension, elements } of axis.legs) {
+  for (let n = 0; n < axis.legs.length; n++) {
+    const { dimension, elements } = axis.legs[n];
     const leg = array.locate(dimension, valuesAt(elements, inside));
     if (!leg) return undefined;
     offset += leg.offset;
     step += leg.step;
   }
-  return { coordinates, offset: offset - countersAt(coordinates, inside).first * step, step };
+  if (inside !== coordinates) offset -= countersAt(coordinates, inside).first * step;
+  return { coordinates, offset, step };
 }
 
 /** One element after another, with the axes varying in the given order. */

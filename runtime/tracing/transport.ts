@@ -6,10 +6,10 @@ export function recordedTransport(transport: Transport, recorder: Recorder): Tra
   return {
     rank: transport.rank,
     count: transport.count,
-    exchange: (sends, receives) =>
+    exchange: (sends, receives, statement, chores) =>
       recorder.waiting(() => {
         for (const { peer, bytes } of sends) recorder.transfer("send", peer, bytes);
-        transport.exchange(sends, receives);
+        transport.exchange(sends, receives, statement, chores);
         for (const { peer, bytes } of receives) recorder.transfer("receive", peer, bytes);
       }),
     openMail: () => recordedMail(transport.openMail(), recorder),

@@ -8,6 +8,12 @@ export interface Message {
   readonly bytes: number;
 }
 
+/** Work that touches none of the messages, for a node that would otherwise wait. */
+export interface Chores {
+  /** Does a short stretch of it. False if there was none left. */
+  doSome(): boolean;
+}
+
 /** All that the schedules know of the machine. Messages between two nodes arrive in the order sent. */
 export interface Transport {
   /** This node, from 0 to `count - 1`. */
@@ -18,7 +24,7 @@ export interface Transport {
    * be overwritten. A peer is never this node, and comes at most once in each list. Sender and receiver
    * agree on the size, which is never zero. A checked run compares the statements that the two are in.
    */
-  exchange(sends: readonly Message[], receives: readonly Message[], statement?: Traffic): void;
+  exchange(sends: readonly Message[], receives: readonly Message[], statement?: Traffic, chores?: Chores): void;
   /** For handwritten programs, as is `remoteAccess`. From now on, this node takes in letters whenever it waits. */
   openMail(): Mail;
   remoteAccess(): RemoteAccess;

@@ -94,6 +94,9 @@ export function explicitShape<Type extends ElementType>(
 ): Descriptor<Type> {
   const call = callOf(actual, site);
   if (shape instanceof Layout) {
+    if (actual instanceof Descriptor && actual.type === type && actual.layout.key === shape.key) {
+      return mapped(call, actual as Descriptor<Type>, shape, intent);
+    }
     const bounds = shape.ranges.map(({ lower, upper }): BoundPair => [lower, upper]);
     const whole = leadingPart(actual, type, bounds) ?? explicitShape(call, actual, type, bounds, intent);
     return mapped(call, whole, shape, intent);
@@ -172,7 +175,10 @@ export function mapped<Type extends ElementType>(
   intent: Intent = "inout",
 ): Descriptor<Type> {
   actual.checkExists();
-  const shared = site.schedules.find([mapped, actual.layout, layout], () => sharedLayout(actual.layout, layout));
+  const shared =
+    actual.layout.key === layout.key
+      ? layout
+      : site.schedules.find([mapped, actual.layout, layout], () => sharedLayout(actual.layout, layout));
   if (!shared) return remapped(callOf(actual, site), actual, layout, intent);
   return new Descriptor(actual.machine, actual.type, shared, actual.storage);
 }

@@ -32,7 +32,7 @@ export function footprints(
   const subscripts = [home?.subscripts ?? [], ...accesses.map((access) => access.subscripts)];
   const parts = partsOf(
     concrete.loop(indices),
-    subscripts.map((each) => each.map((subscript) => concrete.subscript(subscript))),
+    subscripts.map((each) => ({ subscripts: each.map((subscript) => concrete.subscript(subscript)) })),
   );
   const homes = parts.map((part) => new Footprint(layout, part.subscripts[0], part.loop));
   const reads = parts.flatMap((part, p) =>

@@ -107,7 +107,7 @@ export function nameResult(
   name: string,
   value: Expression,
   builder: Builder,
-  { mapped = false, allocation = "plain" }: { mapped?: boolean; allocation?: Allocation } = {},
+  { mapped = false, allocation = "plain", isList }: { mapped?: boolean; allocation?: Allocation; isList?: boolean } = {},
 ): VariableReference {
   const { type, span, shape } = value;
   const lower = integerLiteral(1, span);
@@ -118,7 +118,7 @@ export function nameResult(
       : { kind: "explicit", lower, upper: Polynomial.constant(extent).toExpression(span) };
   });
   const held = allocation === "plain" || (allocation === "allocatable" && shape.length > 0) ? "plain" : "pointer";
-  const variable = builder.adopt({ ...newVariable(name, type, span, "local", dimensions), allocation: held });
+  const variable = builder.adopt({ ...newVariable(name, type, span, "local", dimensions), allocation: held, isList });
   if (mapped) builder.context.mappings.set(variable, { kind: "unknown" });
   builder.add({ kind: "define", variable, value });
   return reference(variable, span, shape);

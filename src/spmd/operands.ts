@@ -52,7 +52,11 @@ export class Operands {
       subscripts.some((each) => each.kind === "affine" && each.index === index) ? [index] : [],
     );
     this.references.push({ role, array: base, subscripts });
-    this.operands.push({ variable: newVariable(name, source.type, source.span, "local", dimensions), movesWith });
+    const isList = base.kind === "variable" && base.variable.isList;
+    this.operands.push({
+      variable: { ...newVariable(name, source.type, source.span, "local", dimensions), isList },
+      movesWith,
+    });
     return this.accesses.push(access) - 1;
   }
 }

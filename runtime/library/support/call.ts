@@ -6,7 +6,7 @@ import { type ElementType, type HeapView, LOGICAL1 } from "../../fortran/types.t
 import type { Site } from "../../site.ts";
 import { arrayAt, newTemporary } from "../../variables/arrays.ts";
 import type { Structure } from "../../variables/structures.ts";
-import { alignedWith, inBlocks, longestDimension, replicated } from "./layouts.ts";
+import { alignedWith, inBlocks, isAlignedWith, longestDimension, replicated } from "./layouts.ts";
 import { Portion, type Values } from "./portion.ts";
 
 /** A result also states its `Data`, so that a node program can give it to a kernel. */
@@ -106,7 +106,7 @@ export class Call {
   /** The array's own storage, if its elements lie as in a portion of the layout. */
   inPlace<Value>(array: ArrayOf<Value>, layout: Layout): Portion<Value> | undefined {
     if (array.contiguous && layout.isReplicated(this.machine.everyone.size)) return new Portion(array);
-    if (!array.distributed || alignedWith(array).key !== layout.key) return undefined;
+    if (!array.distributed || !isAlignedWith(array, layout)) return undefined;
     // Nodes may differ on this, which is safe: a copy within one layout sends nothing.
     const view = new Portion(arrayAt(this.machine, array.type, layout, () => array.storage.address));
     return isStoredAs(array, view) ? view : undefined;

@@ -34,6 +34,19 @@ export function alignedWith({ layout: { group, ranges } }: Descriptor): Layout {
   );
 }
 
+/** Whether a layout is the one that `alignedWith` gives, or as good. */
+export function isAlignedWith(array: Descriptor, layout: Layout): boolean {
+  const { group, ranges } = array.layout;
+  const isSame = (range: Range, n: number): boolean => {
+    const { lower, extent, distribution, firstCell, cellStep } = layout.ranges[n];
+    const liesAlike =
+      distribution === range.distribution && firstCell === range.firstCell && cellStep === range.cellStep;
+    return lower === 1 && extent === range.extent && liesAlike;
+  };
+  const hasSameParts = layout.group === group && layout.ranges.length === ranges.length && ranges.every(isSame);
+  return hasSameParts || alignedWith(array).key === layout.key;
+}
+
 export function withRange({ group, ranges }: Layout, n: number, range: Range): Layout {
   return new Layout(group, ranges.with(n, range));
 }

@@ -112,8 +112,14 @@ export class Portion<Value = unknown> {
 
   /** One entry of `positions()`. */
   positionOf(slot: number): number {
-    const weights = weightsOf(this.layout.shape);
-    return elementsAt(this.shape, slot).reduce((sum, k, n) => sum + this.elementsIn(n)[k] * weights[n], 0);
+    let position = 0;
+    for (let n = 0, rest = slot, weight = 1; n < this.shape.length; weight *= this.layout.ranges[n++].extent) {
+      const k = rest % this.shape[n];
+      const runs = this.ownedIn(n);
+      position += weight * (runs.length === 1 ? runs[0].first + k * runs[0].step : this.elementsIn(n)[k]);
+      rest = Math.floor(rest / this.shape[n]);
+    }
+    return position;
   }
 
   private get isPlain(): boolean {

@@ -5,8 +5,10 @@ import { Gather } from "../../schedules/irregular/gather.ts";
 import { Locator } from "../../schedules/irregular/locator.ts";
 import { arrayAt, layoutOf } from "../../variables/arrays.ts";
 import { Inspection, joinBatches } from "./inspection.ts";
+import { OwnBlock } from "./own-block.ts";
 
 const LAST_SLOT = 2 ** 31 - 1;
+const SHORTEST_LIST = 512;
 
 /**
  * An irregular read. Each element gets a slot, its index in the heap: in the array itself if this node
@@ -21,52 +23,61 @@ export class Gathering extends Inspection {
   /** The address of the array that the others point into. */
   private address = this.array.storage.address;
   private readonly locator = new Locator(this.array);
-  private readonly noted = {
-    count: 0,
-    slots: [] as Int32Array[],
-    remote: [] as Float64Array[],
-    at: [] as Float64Array[],
-  };
+  private readonly block = new OwnBlock(this.array);
+  /** The slots so far. They are in the heap from the start, so that a long list is never held twice. */
+  private list = { address: 0, capacity: 0 };
+  private length = 0;
+  /** The slots of the requests that have yet to be noted. */
+  private unplaced: number[] = [];
+  private readonly noted = { remote: [] as Float64Array[], at: [] as Float64Array[] };
+
+  override request(subscripts: readonly number[]): void {
+    if (this.length === this.list.capacity) this.lengthenList();
+    const index = this.block.indexOf(subscripts);
+    if (index >= 0) this.site.machine.heap.i32[(this.list.address >>> 2) + this.length] = index;
+    else {
+      super.request(subscripts);
+      this.unplaced.push(this.length);
+    }
+    this.length++;
+  }
 
   protected note(positions: Float64Array): void {
-    const { array, locator, noted, address } = this;
-    const { kind } = array.type;
+    const { array, locator, noted, address, unplaced } = this;
     const owners = array.distributed ? locator.ownersOf(positions, locator.nearestCopy) : undefined;
     const remote: number[] = [];
     const at: number[] = [];
-    const isRemote = (k: number): boolean => owners !== undefined && owners[k] !== array.machine.rank;
+    let own = 0;
     for (let k = 0; k < positions.length; k++) {
-      if (isRemote(k)) {
+      if (owners && owners[k] !== array.machine.rank) {
         remote.push(positions[k]);
-        at.push(noted.count + k);
-      } else positions[k - remote.length] = positions[k];
+        at.push(unplaced[k]);
+      } else {
+        positions[own] = positions[k];
+        unplaced[own++] = unplaced[k];
+      }
     }
-    const offsets = locator.offsetsOf(positions.subarray(0, positions.length - remote.length));
-    const slots = new Int32Array(positions.length);
-    for (let k = 0, next = 0; k < slots.length; k++)
-      if (!isRemote(k)) slots[k] = ((address + offsets[next++]) >>> 0) / kind;
-    noted.slots.push(slots);
+    const offsets = locator.offsetsOf(positions.subarray(0, own));
+    const slots = this.slotList();
+    for (let k = 0; k < own; k++) slots[unplaced[k]] = ((address + offsets[k]) >>> 0) / array.type.kind;
     noted.remote.push(new Float64Array(remote));
     noted.at.push(new Float64Array(at));
-    noted.count += positions.length;
+    this.unplaced = [];
   }
 
   protected plan(): void {
     const { array, site, noted } = this;
     const { heap } = site.machine;
     const { kind, size } = array.type;
+    this.resizeList(this.length);
+    this.slots = arrayAt(site.machine, INTEGER4, [[1, this.length]], () => this.list.address);
     const remote = joinBatches(noted.remote);
     const firsts = firstOccurrences(remote);
     const distinct = remote.filter((_, k) => firsts[k] === k);
     this.gather = new Gather(site, array, distinct);
     this.ghosts = heap.allocate(distinct.length * size);
-    this.slots = arrayAt(site.machine, INTEGER4, [[1, noted.count]], (bytes) => heap.allocate(bytes));
 
     const slots = this.slotList();
-    noted.slots.splice(0).reduce((next, batch) => {
-      slots.set(batch, next);
-      return next + batch.length;
-    }, 0);
     const at = joinBatches(noted.at);
     for (let k = 0, next = 0; k < at.length; k++)
       slots[at[k]] = firsts[k] === k ? (this.ghosts + size * next++) / kind : slots[at[firsts[k]]];
@@ -86,7 +97,7 @@ export class Gathering extends Inspection {
   free(): void {
     const { heap } = this.site.machine;
     heap.free(this.ghosts);
-    heap.free(this.slots.storage.start);
+    heap.free(this.list.address);
   }
 
   private moveTo(address: number, kind: number): void {
@@ -97,8 +108,17 @@ export class Gathering extends Inspection {
     this.address = address;
   }
 
+  private lengthenList(): void {
+    this.resizeList(Math.max(SHORTEST_LIST, 2 * this.length));
+  }
+
+  private resizeList(capacity: number): void {
+    const { heap } = this.site.machine;
+    this.list = { address: heap.resize(this.list.address, 4 * this.length, 4 * capacity), capacity };
+  }
+
   private slotList(): Int32Array {
-    const { start, end } = this.slots.storage;
-    return this.site.machine.heap.i32.subarray(start / 4, end / 4);
+    const start = this.list.address / 4;
+    return this.site.machine.heap.i32.subarray(start, start + this.length);
   }
 }

@@ -2,7 +2,7 @@
 import type { Heap } from "../../memory/heap.ts";
 import { DirectAccess } from "../direct-access.ts";
 import { impossibleTransfer } from "../faults.ts";
-import type { Mail, Message, RemoteAccess, Transport } from "../transport.ts";
+import type { Chores, Mail, Message, RemoteAccess, Transport } from "../transport.ts";
 import type { Mpi } from "./binding.ts";
 import { Courier, TAGS } from "./courier.ts";
 import type { Standstill } from "./standstill.ts";
@@ -37,12 +37,15 @@ export class MpiTransport implements Transport {
     this.windows = new Windows(mpi, heapAddress);
   }
 
-  exchange(sends: readonly Message[], receives: readonly Message[]): void {
+  exchange(sends: readonly Message[], receives: readonly Message[], _statement?: unknown, chores?: Chores): void {
     for (const message of receives) this.transfers.begin(this.checked(message), "receive");
     for (const message of sends) this.transfers.begin(this.checked(message), "send");
     this.wait(
       () => this.transfers.advance(),
-      () => this.advanceMail(),
+      () => {
+        this.advanceMail();
+        while (chores?.doSome() && !this.transfers.advance());
+      },
     );
   }
 

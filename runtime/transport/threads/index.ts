@@ -3,7 +3,7 @@ import { RuntimeError } from "../../fortran/errors.ts";
 import { bufferOf, type HeapStore, reserveStore } from "../../memory/store.ts";
 import { DirectAccess } from "../direct-access.ts";
 import { impossibleTransfer } from "../faults.ts";
-import type { Mail, Message, RemoteAccess, Transport } from "../transport.ts";
+import type { Chores, Mail, Message, RemoteAccess, Transport } from "../transport.ts";
 import { Layout } from "./layout.ts";
 import { ThreadMail } from "./mail.ts";
 import { Inbox, type Memory, Outbox } from "./ring.ts";
@@ -23,6 +23,10 @@ export interface Network {
 
 /** Lasts a few times as long as sleeping and being woken does. */
 const BRIEF_SPIN = 4000;
+/** A peer that is merely busy is better awaited awake. One that has lost its core is not, so this is tried seldom. */
+const LONG_SPIN = { times: 10, waitsAfterFailure: 64 };
+/** A peer that is only a little behind answers within these. */
+const SPIN_BEFORE_CHORES = 256;
 
 export function createNetwork(count: number, cores: number, sharesHeaps = false): Network {
   const layout = new Layout(count);
@@ -47,6 +51,7 @@ export class ThreadTransport implements Transport {
   private readonly outboxes: Outbox[] = [];
   private readonly inboxes: Inbox[] = [];
   private unfinished = 0;
+  private briefWaits = 0;
   private mail: ThreadMail | undefined;
 
   constructor(
@@ -67,14 +72,22 @@ export class ThreadTransport implements Transport {
     }
   }
 
-  exchange(sends: readonly Message[], receives: readonly Message[]): void {
-    for (const message of sends) this.begin(this.outboxes[message.peer], message);
-    for (const message of receives) this.begin(this.inboxes[message.peer], message);
+  exchange(sends: readonly Message[], receives: readonly Message[], _statement?: unknown, chores?: Chores): void {
+    for (let k = 0; k < sends.length; k++) this.begin(this.outboxes[sends[k].peer], sends[k]);
+    for (let k = 0; k < receives.length; k++) this.begin(this.inboxes[receives[k].peer], receives[k]);
     this.unfinished = sends.length + receives.length;
+    const patience = Math.min(this.spins, SPIN_BEFORE_CHORES);
+    const mostSpins = this.briefWaits > 0 ? this.spins : LONG_SPIN.times * this.spins;
+    if (this.briefWaits > 0) this.briefWaits--;
+    let mayHaveChores = chores !== undefined;
     let spins = 0;
     while (this.unfinished > 0) {
       if (this.advance(sends, receives)) spins = 0;
-      else if (spins++ >= this.spins) this.awaitPeers(sends, receives);
+      else if (mayHaveChores && spins >= patience) mayHaveChores = chores?.doSome() === true;
+      else if (spins++ >= mostSpins) {
+        if (mostSpins > this.spins) this.briefWaits = LONG_SPIN.waitsAfterFailure;
+        this.awaitPeers(sends, receives);
+      }
     }
   }
 
@@ -109,8 +122,14 @@ export class ThreadTransport implements Transport {
   /** Gives every transfer a turn, so that none waits for another. True if any of them moved. */
   private advance(sends: readonly Message[], receives: readonly Message[]): boolean {
     let moved = this.mail?.advance() ?? false;
-    for (const { peer } of sends) if (this.advanceOne(this.outboxes[peer], peer, MESSAGE)) moved = true;
-    for (const { peer } of receives) if (this.advanceOne(this.inboxes[peer], peer, ROOM)) moved = true;
+    for (let k = 0; k < sends.length; k++) {
+      const { peer } = sends[k];
+      if (this.advanceOne(this.outboxes[peer], peer, MESSAGE)) moved = true;
+    }
+    for (let k = 0; k < receives.length; k++) {
+      const { peer } = receives[k];
+      if (this.advanceOne(this.inboxes[peer], peer, ROOM)) moved = true;
+    }
     return moved;
   }
 

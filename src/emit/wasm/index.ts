@@ -1,4 +1,5 @@
 // Kernels -> WebAssembly. Each twin gives the same bits as its TypeScript kernel, only sooner.
+
 import { TWIN_FORMAT, type TwinEntry, type TwinManifest } from "../../../runtime/kernels/twin-format.ts";
 import type { Kernel } from "../../spmd/kernel.ts";
 import type { Nest } from "../../spmd/nest.ts";
@@ -9,6 +10,7 @@ import { type Twin, twinOf } from "./nest.ts";
 import { twinOfNest } from "./nests/index.ts";
 import { unlessRefused } from "./refusal.ts";
 import { reorderingOf, storesOf, withIndexTable } from "./reordering.ts";
+import { memoryRoutines } from "./routines/memory.ts";
 
 export interface WasmOptions {
   /** Lets the runtime choose the order of independent iterations. */
@@ -80,7 +82,7 @@ function moduleOf(kernels: readonly Kernel[], options: WasmOptions): WasmModule 
   };
   return {
     importsFrom: TWIN_FORMAT,
-    functions,
+    functions: [...functions, ...memoryRoutines()],
     customSections: [{ name: TWIN_FORMAT, text: JSON.stringify(manifest) }],
   };
 }

@@ -1,7 +1,9 @@
 // The loop nest of a twin. Each row runs a SIMD loop as far as it can, and a scalar loop over the rest.
+import { VECTOR_BYTES } from "../../../runtime/kernels/routine-format.ts";
 import type { Kernel } from "../../spmd/kernel.ts";
 import { carriedBy, Frame, type OperandPlace } from "./frame.ts";
 import {
+  branch,
   get,
   type Instruction,
   i32,
@@ -23,13 +25,15 @@ import { vectorLoops } from "./vector/loops.ts";
 export interface Twin extends WasmFunction {
   /** The size of its parameter block. */
   readonly words: number;
-  /** About how many iterations one call should run. */
+  /** About how many iterations its first call should run. */
   readonly slice: number;
   readonly vectorised: boolean;
 }
 
 /** An iteration that holds a loop may be long. */
 const SLICE = { simple: 2 ** 16, looping: 2 ** 6 };
+/** In iterations. */
+const SHORTEST_ALIGNED = 64;
 /** Engines take at most 1000 parameters. */
 const MOST_SCALARS = 900;
 
@@ -54,8 +58,9 @@ export function twinOf(kernel: Kernel): Twin {
 
   const scalar = scalarLoop(frame);
   const vector = unlessRefused(() => vectorLoops(frame));
-  let nest = [...startRow(frame, counters), ...frame.beforeRow, ...rowCopy(frame), ...(vector ? [vector] : []), scalar];
-  for (let position = 1; position < indices.length; position++) nest = outerLoop(frame, counters, position, nest);
+  const row = [...frame.beforeRow, ...rowCopy(frame), ...(vector ? aligned(frame, vector, scalar) : [scalar])];
+  let nest = indices.length > 1 ? plane(frame, counters, row) : [...startRow(frame, counters), ...row];
+  for (let position = 2; position < indices.length; position++) nest = outerLoop(frame, counters, position, nest);
   return {
     name,
     parameters: [frame.block, from, to, ...passed],
@@ -78,15 +83,64 @@ function setIndex(frame: Frame, position: number, counter: Instruction): Instruc
   return set(value, plusProduct(first, counter, step));
 }
 
-function startRow(frame: Frame, counters: readonly Counter[]): Instruction[] {
-  const [{ from, to }, ...outer] = counters;
-  const at = [from, ...outer.map(({ value }) => get(value))];
-  const addressOf = ({ address, strides }: OperandPlace): Instruction =>
-    strides.reduce<Instruction>((sum, stride, k) => (stride ? plusProduct(sum, at[k], stride) : sum), address);
+/** The two innermost loops. Each row starts one stride beyond the last, which takes no multiplication. */
+function plane(frame: Frame, counters: readonly Counter[], row: readonly Instruction[]): Instruction[] {
+  const places = [...frame.operands.values()].map((place) => ({
+    place,
+    start: local(`${place.variable.name}.row`, "i32"),
+  }));
+  const first = [i32(0), counters[1].from, ...counters.slice(2).map(({ value }) => get(value))];
+  const inner = [
+    set(frame.remaining, counters[0].to),
+    setIndex(frame, 0, i32(0)),
+    ...places.map(({ place, start }) => set(place.pointer, get(start))),
+    ...row,
+    ...places.flatMap(({ place: { strides }, start }) => (strides[1] ? increase(start, strides[1]) : [])),
+  ];
   return [
-    set(frame.remaining, outer.length > 0 ? to : operation("i32.sub", to, from)),
+    ...places.map(({ place, start }) => set(start, addressAt(place, first))),
+    ...outerLoop(frame, counters, 1, inner),
+  ];
+}
+
+/** Of a kernel with a single index. */
+function startRow(frame: Frame, [{ from, to }]: readonly Counter[]): Instruction[] {
+  return [
+    set(frame.remaining, operation("i32.sub", to, from)),
     setIndex(frame, 0, from),
-    ...[...frame.operands.values()].map((place) => set(place.pointer, addressOf(place))),
+    ...[...frame.operands.values()].map((place) => set(place.pointer, addressAt(place, [from]))),
+  ];
+}
+
+function addressAt({ address, strides }: OperandPlace, counters: readonly Instruction[]): Instruction {
+  return strides.reduce<Instruction>(
+    (sum, stride, k) => (stride ? plusProduct(sum, counters[k], stride) : sum),
+    address,
+  );
+}
+
+/**
+ * A vector that straddles two cache lines is slow, above all to store. So a long row goes through both loops twice:
+ * first for the few iterations that bring its target to a multiple of a vector's size, and then for the rest.
+ */
+function aligned(frame: Frame, vector: Instruction, scalar: Instruction): Instruction[] {
+  const { remaining, facts } = frame;
+  const target = [...frame.operands.values()].find((place) => place.strides[0] && facts.assigned.has(place.variable));
+  if (!target || target.bytes < 4 || facts.loops) return [vector, scalar];
+  const rest = local("rest", "i32");
+  const shortfall = operation("i32.and", operation("i32.sub", i32(0), get(target.pointer)), i32(VECTOR_BYTES - 1));
+  const head = operation("i32.shr_u", shortfall, i32(Math.log2(target.bytes)));
+  const isWorthIt = operation(
+    "i32.and",
+    operation("i32.ge_s", get(remaining), i32(SHORTEST_ALIGNED)),
+    operation("i32.ne", head, i32(0)),
+  );
+  const again = { name: "rest" };
+  const goOn = [...moveOn(frame, "add"), set(remaining, get(rest)), set(rest, i32(0)), branch(again)];
+  return [
+    set(rest, i32(0)),
+    when(isWorthIt, [set(rest, operation("i32.sub", get(remaining), head)), set(remaining, head)]),
+    { kind: "loop", label: again, body: [vector, scalar, when(get(rest), goOn)], again: i32(0) },
   ];
 }
 
@@ -97,12 +151,20 @@ function plusProduct(base: Instruction, counter: Instruction, step: Instruction)
 
 /** Pointers start one step back and move first. Moving them last, V8 would hold both the old and the new values. */
 function scalarLoop(frame: Frame): Instruction {
-  const [index] = frame.indices;
+  const body = [
+    ...moveOn(frame, "add"),
+    ...scalarStatements(frame, frame.kernel.body),
+    increase(frame.remaining, i32(-1)),
+  ];
+  return when(get(frame.remaining), [...moveOn(frame, "sub"), repeat(body, get(frame.remaining))]);
+}
+
+/** Takes the innermost index and the pointers one iteration on, or back. */
+function moveOn(frame: Frame, direction: "add" | "sub"): Instruction[] {
   const moving = [...frame.operands.values()].flatMap(({ pointer, strides: [step] }) =>
     step ? { value: pointer, step } : [],
   );
-  const move = (direction: "add" | "sub"): Instruction[] =>
-    [index, ...moving].map(({ value, step }) => set(value, operation(`i32.${direction}`, get(value), step)));
-  const body = [...move("add"), ...scalarStatements(frame, frame.kernel.body), increase(frame.remaining, i32(-1))];
-  return when(get(frame.remaining), [...move("sub"), repeat(body, get(frame.remaining))]);
+  return [frame.indices[0], ...moving].map(({ value, step }) =>
+    set(value, operation(`i32.${direction}`, get(value), step)),
+  );
 }

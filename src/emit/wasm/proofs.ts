@@ -57,7 +57,8 @@ function usesIn(frame: Frame, { variable, body }: Do<Assignment>): Use[] {
   return body.flatMap((statement) => {
     const uses = elementsIn(statement).flatMap((element) =>
       (element.subscripts as Expression[]).flatMap((subscript, n): Use[] => {
-        const axis = frame.operands.get(rootOf(element) as Variable)?.subscripts[n];
+        const array = rootOf(element) as Variable;
+        const axis = array.isList ? undefined : frame.operands.get(array)?.subscripts[n];
         const form = canFail(subscript) ? undefined : affineForm(subscript, varies);
         const sole = soleIndex(form);
         if (axis && form?.scales.size === 0) return [{ subscript, axis, lead: undefined }];

@@ -89,8 +89,8 @@ function withGather(array: Variable, source: ParallelLoop, workshop: Workshop): 
     ...intrinsic(name, type, span, schedule, ...actuals),
     shape: [undefined],
   });
-  const values = nameResult(`${array.name}Values`, list("gathered", reference(array).type, reference(array)), builder);
-  const slots = nameResult(`${array.name}Slots`, list("slots_of", INTEGER), builder);
+  const values = nameResult(`${array.name}Values`, list("gathered", reference(array).type, reference(array)), builder, { isList: true });
+  const slots = nameResult(`${array.name}Slots`, list("slots_of", INTEGER), builder, { isList: true });
   const cursor = builder.define(`${array.name}Cursor`, integerLiteral(0, span), true);
   const body = replaceReferences(loop.body, isChosen, (_, origin, isGuarded) => {
     const slot = reference(builder.adopt(newVariable("slot", INTEGER, span)));

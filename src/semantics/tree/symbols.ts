@@ -69,6 +69,8 @@ export interface Variable {
   readonly intent?: "in" | "out" | "inout";
   /** The value of a named constant. */
   readonly value?: Constant;
+  /** A list of the runtime's, subscripted by the compiler: its entries are `kind` bytes apart, and need no checks. */
+  readonly isList?: boolean;
   /** Where COMMON or EQUIVALENCE puts it. */
   readonly storage?: { readonly block: StorageBlock; readonly offset: number };
 }

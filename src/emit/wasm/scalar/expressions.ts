@@ -2,10 +2,10 @@
 import type { Complex } from "../../../../runtime/fortran/types.ts";
 import type { Designator, Expression, ScalarValue, Type } from "../../../semantics/tree/index.ts";
 import { isDesignator } from "../../../semantics/walk.ts";
-import type { Frame, SubscriptPlace } from "../frame.ts";
-import { constant, get, type Instruction, type Local, operation, sequence, share } from "../module/tree.ts";
+import type { Frame, OperandPlace, SubscriptPlace } from "../frame.ts";
+import { constant, get, type Instruction, i32, type Local, operation, sequence, share } from "../module/tree.ts";
 import { refuse } from "../refusal.ts";
-import { knownValue, numberType } from "../types.ts";
+import { knownValue, numberType, twinType } from "../types.ts";
 import { complexOf } from "./complex.ts";
 import { converted } from "./conversions.ts";
 import { intrinsicValue } from "./intrinsics.ts";
@@ -68,11 +68,16 @@ export function addressOf(frame: Frame, designator: Designator, pointer?: Local)
       if (subscript.kind === "triplet") refuse("a section");
       const axis = place.subscripts[dimension];
       const value = scalarValue(frame, subscript);
+      if (place.variable.isList) return operation("i32.add", address, operation("i32.mul", value, i32(entryOf(place))));
       const within = frame.isProven(subscript, axis) ? value : checked(value, axis);
       return operation("i32.add", address, operation("i32.mul", within, axis.stride));
     },
     get(pointer ?? place.pointer),
   );
+}
+
+function entryOf({ variable }: OperandPlace): number {
+  return twinType(variable.type).kind;
 }
 
 function checked(subscript: Instruction, { lower, upper, extent }: SubscriptPlace): Instruction {

@@ -1,4 +1,5 @@
 // Loads and stores of four adjacent elements.
+import { VECTOR_BYTES } from "../../../../runtime/kernels/routine-format.ts";
 import type { Designator, Subscript } from "../../../semantics/tree/index.ts";
 import { rootOf } from "../../../semantics/walk.ts";
 import { access, get, type Instruction, i32, local, operation, set, shuffle } from "../module/tree.ts";
@@ -8,8 +9,6 @@ import { storeLowLane } from "../scalar/memory.ts";
 import { bytesOf } from "../types.ts";
 import { blend, keep, type Lanes, resized } from "./lanes.ts";
 import type { Group } from "./row.ts";
-
-const VECTOR_BYTES = 16;
 
 interface Elements {
   readonly address: Instruction;

@@ -1,0 +1,48 @@
+import type { Descriptor } from "../../dad/descriptor.ts";
+import { countersBelow } from "../../index/triplet.ts";
+
+interface Side {
+  readonly first: number;
+  readonly count: number;
+  readonly step: number;
+}
+
+/** The elements of an array that this node owns, if they are one block. Most that an inspector meets lie there. */
+export class OwnBlock {
+  private readonly sides: Side[] = [];
+  /** Of the block's first element, in entries of the heap. */
+  private readonly origin: number;
+
+  constructor(array: Descriptor) {
+    const { layout, storage, type, machine } = array;
+    const coordinates = layout.group.coordinatesOf(machine.rank);
+    let { address } = storage;
+    layout.ranges.forEach((range, n) => {
+      const { distribution, lower, extent } = range;
+      const coordinate = distribution && coordinates?.[layout.group.dimensions.indexOf(distribution.dimension)];
+      const own =
+        distribution?.kind === "block" ? distribution.clip(coordinate ?? 0, range.cellsOf()) : countersBelow(extent);
+      const placement =
+        coordinates && distribution?.kind !== "cyclic" && own.count > 0 ? array.locate(n, own) : undefined;
+      address += placement?.offset ?? 0;
+      this.sides.push({
+        first: lower + own.first,
+        count: placement ? own.count : 0,
+        step: (placement?.step ?? 0) / type.kind,
+      });
+    });
+    this.origin = address / type.kind;
+  }
+
+  /** The index in the heap of an element, or -1 if it is not in the block. */
+  indexOf(subscripts: readonly number[]): number {
+    let index = this.origin;
+    for (let n = 0; n < subscripts.length; n++) {
+      const { first, count, step } = this.sides[n];
+      const k = subscripts[n] - first;
+      if (k < 0 || k >= count) return -1;
+      index += k * step;
+    }
+    return index;
+  }
+}

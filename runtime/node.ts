@@ -18,6 +18,7 @@ import { type NestTwin, nestTwinsOf } from "./kernels/nests.ts";
 import { Routines } from "./kernels/routines.ts";
 import { twinsOf } from "./kernels/twins.ts";
 import { Backlog } from "./loops/backlog.ts";
+import { eagerLimits } from "./loops/limits.ts";
 import type { Heap, Mark } from "./memory/heap.ts";
 import { share } from "./schedules/share.ts";
 import type { StatementTraffic } from "./schedules/traffic.ts";
@@ -152,6 +153,11 @@ export class Node implements Machine {
   /** Runs the loops that were left for `later`. Other code must not touch an array before that. */
   finishLoops(): void {
     this.backlog.finish();
+  }
+
+  /** For a scrambled run. */
+  fuseEagerly(seed: number): void {
+    this.backlog.limits = eagerLimits(seed);
   }
 
   /** The twins of sequential loops. Where there is none, its stand-in takes no work. */

@@ -8,23 +8,17 @@
 import type { Heap, Region } from "../memory/heap.ts";
 import type { StatementTraffic } from "../schedules/traffic.ts";
 import type { Chores } from "../transport/transport.ts";
+import { FOR_THE_CACHE } from "./limits.ts";
 import { Occupancy } from "./occupancy.ts";
 import { dependenceOf, type Piece } from "./piece.ts";
 import type { Sweep } from "./sweep.ts";
 import { Task } from "./task.ts";
 
-/** What the second-level cache can be counted on to hold. */
-const CACHE_BYTES = 2 ** 20;
-/** A shorter loop is not worth measuring against it. */
-const FEWEST_ITERATIONS = 2 ** 13;
-/** The memory that all loops together touch in one round. */
-const ROUND_BYTES = 2 ** 18;
-/** The ends of the block grow with each loop that waits, and run in narrow strips. */
-const MOST_LOOPS = 32;
+/** Each new one is compared with all the others. */
 const MOST_PIECES = 96;
-const MOST_LAG = 1 / 8;
 
 export class Backlog implements Chores {
+  limits = FOR_THE_CACHE;
   private tasks: Task[] = [];
   /** Of each piece. Its earlier tasks are always at least as far on. */
   private latest: Task[] = [];
@@ -42,7 +36,7 @@ export class Backlog implements Chores {
 
   /** Runs a loop now, and with it all that wait. */
   run(sweep: Sweep, values: unknown[], statement: StatementTraffic): void {
-    if (this.loops === 0 && !(sweep.traits?.freedom && outgrowsCache(sweep))) sweep.run(values);
+    if (this.loops === 0 && !(sweep.traits?.freedom && !this.fits(sweep))) sweep.run(values);
     else {
       this.add(sweep, values, statement);
       this.finish();
@@ -52,7 +46,7 @@ export class Backlog implements Chores {
   /** Lets a loop wait, if that can be a gain. */
   defer(sweep: Sweep, values: unknown[], statement: StatementTraffic): void {
     if (this.startsStep(sweep) && this.outgrows((this.steps + 1) / this.steps)) this.finish();
-    if (!sweep.traits?.isIndependent || (this.loops === 0 && !outgrowsCache(sweep))) {
+    if (!sweep.traits?.isIndependent || (this.loops === 0 && this.fits(sweep))) {
       this.run(sweep, values, statement);
       return;
     }
@@ -76,6 +70,10 @@ export class Backlog implements Chores {
     task.runWanted();
   }
 
+  private fits(sweep: Sweep): boolean {
+    return sweep.iterations < this.limits.fewestIterations || sweep.bytes <= this.limits.fittingBytes;
+  }
+
   /** Counts the time steps. It is better to finish between two than within one. */
   private startsStep({ pieces }: Sweep): boolean {
     if (this.loops === 0 || pieces.length === 0) return false;
@@ -87,16 +85,18 @@ export class Backlog implements Chores {
 
   /** Whether so many times the present backlog would be too much. */
   private outgrows(times: number): boolean {
+    const { mostLag, windowBytes, mostLoops } = this.limits;
     const lag = this.lag * times;
-    return lag > MOST_LAG || lag * this.occupancy.bytes > CACHE_BYTES || this.loops * times > MOST_LOOPS;
+    return lag > mostLag || lag * this.occupancy.bytes > windowBytes || this.loops * times > mostLoops;
   }
 
   /** Takes every task a strip further, and those that it depends on as far as it needs. */
   private runRound(): void {
-    const { tasks, goesDown } = this;
+    const { tasks, goesDown, occupancy, limits } = this;
     // A loop that is all but alone has only the pass before it to gain from.
-    const isAlone = this.iterations < 1.25 * this.occupancy.mostIterations;
-    const rounds = Math.max(1, Math.ceil(this.occupancy.bytes / (isAlone ? CACHE_BYTES : ROUND_BYTES)));
+    const isAlone = this.iterations < 1.25 * occupancy.mostIterations;
+    const strips = Math.ceil(occupancy.bytes / (isAlone ? 4 * limits.roundBytes : limits.roundBytes));
+    const rounds = Math.max(1, Math.min(strips, limits.mostRounds));
     const share = ++this.round / rounds;
     for (let k = tasks.length - 1; k >= 0; k--) {
       const task = tasks[k];
@@ -135,7 +135,7 @@ export class Backlog implements Chores {
       wanted = Math.max(wanted, tasks[k].shareWanted * tasks[k].piece.iterations);
     }
     // As for a halo that runs along every strip. Only in rounds would that much stay in the cache.
-    if (wanted > this.occupancy.mostIterations / 3) this.finish();
+    if (wanted > this.limits.mostWanted * this.occupancy.mostIterations) this.finish();
     else this.runWanted(tasks);
   }
 
@@ -169,10 +169,6 @@ export class Backlog implements Chores {
     if (position === latest.length) this.occupancy.add(task.piece);
     latest[position] = task;
   }
-}
-
-function outgrowsCache(sweep: Sweep): boolean {
-  return sweep.iterations >= FEWEST_ITERATIONS && sweep.bytes > CACHE_BYTES;
 }
 
 function wantBefore({ low, high, isWritten }: Region, task: Task): void {

@@ -5,7 +5,7 @@ import { fuse } from "./fuse/index.ts";
 import { outlineNests } from "./nests/index.ts";
 import type { OptimizeOptions } from "./passes.ts";
 
-export function optimize(program: NodeProgram, usage: Usage, { without = [] }: OptimizeOptions): NodeProgram {
+export function optimize(program: NodeProgram, usage: Usage, { without = [], scramble }: OptimizeOptions): NodeProgram {
   const nested = without.includes("nests") ? program : outlineNests(program, usage);
-  return without.includes("fuse") ? nested : fuse(nested, usage);
+  return without.includes("fuse") ? nested : fuse(nested, usage, scramble);
 }

@@ -9,4 +9,6 @@ export type Pass = keyof typeof PASSES;
 
 export interface OptimizeOptions {
   readonly without?: readonly Pass[];
+  /** A scrambled program fuses even its shortest loops, to test that too. */
+  readonly scramble?: number;
 }

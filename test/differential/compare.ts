@@ -26,7 +26,7 @@ export function caseOf(seed: number): Case {
   const setting: Setting = {
     nodes: dice.pick([1, 2, 2, 3, 3, 4, 4, 5, 6, 7]),
     kernels: dice.chance(0.7) ? "simd" : "plain",
-    scramble: dice.chance(0.1) ? seed : undefined,
+    scramble: dice.chance(0.25) ? seed : undefined,
   };
   return { seed, draft: new ParsedDraft(generate(seed)), setting };
 }

@@ -85,9 +85,10 @@ test("every slice of an outer index sees its own index values and elements", () 
 
 test("a masked operand may lie outside the memory at either end", () => {
   const copyWhere = (mask) => twinOf(rowKernel([a, b], [branch(mask, [assign(use(a), use(b))])]), heap);
+  const copyFirstTwo = copyWhere(binary("<=", use(i), whole(2)));
   const target = arrayOf(DOUBLE, Array(32).fill(-1));
   heap.f64.set([3, 4], heap.f64.length - 2);
-  copyWhere(binary("<=", use(i), whole(2)))(upTo(32), [target, operandAt(heap, DOUBLE, heap.u8.length - 16, [1])]);
+  copyFirstTwo(upTo(32), [target, operandAt(heap, DOUBLE, heap.u8.length - 16, [1])]);
   expect(contentsOf(target, 4)).toEqual([3, 4, -1, -1]);
 
   heap.f64.set([8, 9], 0);

@@ -44,6 +44,8 @@ export function collectiveCall(
       return member(values()[0], "slots");
     case "finish_loops":
       return context.callNode("finishLoops");
+    case "fuse_eagerly":
+      return context.callNode("fuseEagerly", ...values());
     case "build_schedule":
       return method(values()[0], "build");
     case "request": {

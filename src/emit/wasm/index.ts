@@ -25,10 +25,10 @@ export interface WasmOptions {
 /** One module with a twin for each kernel that can have one; undefined if it would be empty. */
 export function emitWasm(kernels: readonly Kernel[], options: WasmOptions = {}): Uint8Array | undefined {
   const module = moduleOf(kernels, options);
-  return module && encodeModule(module);
+  return module && encodeModule({ ...module, functions: [...module.functions, ...memoryRoutines()] });
 }
 
-/** The same module in the text format. */
+/** The same module in the text format, but for the memory routines that every module has. */
 export function emitWasmText(kernels: readonly Kernel[], options: WasmOptions = {}): string | undefined {
   const module = moduleOf(kernels, options);
   return module && printModule(module);
@@ -82,7 +82,7 @@ function moduleOf(kernels: readonly Kernel[], options: WasmOptions): WasmModule 
   };
   return {
     importsFrom: TWIN_FORMAT,
-    functions: [...functions, ...memoryRoutines()],
+    functions,
     customSections: [{ name: TWIN_FORMAT, text: JSON.stringify(manifest) }],
   };
 }

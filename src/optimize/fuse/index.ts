@@ -1,5 +1,6 @@
 // Lets a parallel loop wait for those that follow it, so that the runtime can take them through memory together.
 // Each still communicates at its own line. Whatever else touches an array must first finish the loops that wait.
+import { integerLiteral } from "../../semantics/build.ts";
 import type { Procedure } from "../../semantics/tree/index.ts";
 import { isControl, mapBodies, mapProgram } from "../../semantics/walk.ts";
 import type { NodeProgram, NodeStatement } from "../../spmd/tree.ts";
@@ -13,14 +14,24 @@ interface Fused {
   readonly isPending: boolean;
 }
 
-export function fuse(program: NodeProgram, usage: Usage): NodeProgram {
-  const roles = new Roles(program, usage);
+export function fuse(program: NodeProgram, usage: Usage, scramble: number | undefined): NodeProgram {
+  const roles = new Roles(program, usage, scramble === undefined ? isLong : () => true);
   const fuseBody = (body: readonly NodeStatement[], procedure: Procedure): NodeStatement[] => {
     const isPatient = roles.isPatient(procedure);
     const fused = new Fuser(roles, isPatient).inList(body, isPatient, isPatient);
     return isPatient ? fused.list : finished(fused);
   };
-  return { ...program, ...mapProgram(program, fuseBody) };
+  const fused = { ...program, ...mapProgram(program, fuseBody) };
+  if (scramble === undefined) return fused;
+  const { span } = program.main;
+  const seed = integerLiteral(scramble % 2 ** 31, span);
+  const eagerly: NodeStatement = {
+    kind: "intrinsicCall",
+    origin: { span, text: "" },
+    name: "fuse_eagerly",
+    arguments: [seed],
+  };
+  return { ...fused, initialization: [eagerly, ...program.initialization] };
 }
 
 class Fuser {
@@ -52,7 +63,7 @@ class Fuser {
     const { roles } = this;
     switch (statement.kind) {
       case "kernelCall": {
-        const waits = isJoined && roles.canWait(statement) && (isPending || isLong(statement));
+        const waits = isJoined && roles.canWait(statement) && (isPending || roles.isLong(statement));
         return { list: [waits ? { ...statement, waits } : statement], isPending: waits };
       }
       case "call":

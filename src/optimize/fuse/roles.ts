@@ -14,7 +14,7 @@ import type {
 import { bodiesOf, someSubexpression, statementsIn } from "../../semantics/walk.ts";
 import type { KernelCall, NodeProgram, NodeStatement } from "../../spmd/tree.ts";
 import type { Usage } from "../../usage/index.ts";
-import { canJoin, isLong, isSilent } from "./kernels.ts";
+import { canJoin, isSilent } from "./kernels.ts";
 
 type Loop = Extract<NodeStatement, { kind: "do" | "while" }>;
 
@@ -27,6 +27,7 @@ export class Roles {
   constructor(
     private readonly program: NodeProgram,
     private readonly usage: Usage,
+    readonly isLong: (call: KernelCall) => boolean,
   ) {
     const statements = [...program.bodies.values()].flatMap((body) => [...statementsIn(body)]);
     this.calledInKernels = new Set(statements.flatMap(calleesInKernel));
@@ -96,7 +97,7 @@ export class Roles {
     if (!this.letsLoopsWait(statement)) return false;
     if (statement.kind === "block") return this.companyIn(statement.body, after)[0];
     if (statement.kind !== "kernelCall") return after || ["call", "do", "while"].includes(statement.kind);
-    return canJoin(statement) && (isLong(statement) || (after && isSilent(statement)));
+    return canJoin(statement) && (this.isLong(statement) || (after && isSilent(statement)));
   }
 
   /** Whether a list leaves a long loop waiting, at least where its conditions are false. */
@@ -104,7 +105,7 @@ export class Roles {
     for (const statement of list.toReversed()) {
       if (statement.kind === "return") continue;
       if (statement.kind === "kernelCall" && !this.canWait(statement)) return false;
-      if (statement.kind === "kernelCall" && isLong(statement)) return true;
+      if (statement.kind === "kernelCall" && this.isLong(statement)) return true;
       if (statement.kind === "call") return this.isPatient(statement.callee);
       if (!this.letsLoopsWait(statement)) return false;
       if (bodiesOf(statement).some((body) => this.endsWaiting(body))) return true;

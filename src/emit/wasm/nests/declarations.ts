@@ -1,5 +1,7 @@
 // The arrays that a nest declares: views of other arrays, and scratch storage.
+
 import { UNBOUNDED } from "../../../../runtime/kernels/nest-format.ts";
+import { VECTOR_BYTES } from "../../../../runtime/kernels/routine-format.ts";
 import { sizeOf } from "../../../semantics/layout.ts";
 import type { Expression, Variable } from "../../../semantics/tree/index.ts";
 import type { BoundCheck, NestDimension, Scratch, View } from "../../../spmd/nest.ts";
@@ -34,7 +36,6 @@ import { wordOf } from "./frame.ts";
 
 /** Up to this many bytes are cleared by stores, since `memory.fill` calls out of WebAssembly. */
 const CLEARED_IN_LINE = 512;
-const VECTOR_BYTES = 16;
 
 interface Shape {
   readonly record: number;

@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { babelTypesAsModule, dropUnusedImports, licencesOf } from "./bundled-packages.js";
-import { launchableFiles } from "./code-cache.js";
+import { launchableFiles, rehearse } from "./code-cache.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
@@ -94,6 +94,7 @@ async function declareTypes() {
 try {
   if (!isQuick || parserIsStale()) await (await import("./build-grammar.js")).buildGrammar();
   const [inputs] = await Promise.all([bundle(PROGRAMS, launchableFiles), bundle(LIBRARY), bundle(API)]);
+  rehearse();
   writeAtomically(join(root, "dist/THIRD-PARTY-LICENCES.txt"), licencesOf(inputs));
   if (!isQuick) await Promise.all([(await import("./build-playground.js")).buildPlayground(), declareTypes()]);
 } catch (error) {

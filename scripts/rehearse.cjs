@@ -1,0 +1,20 @@
+// Runs the command's bundle on a typical program, and stores the bytecode of the functions that this has used.
+// Reading the bytecode of all the rest at every start would take longer than compiling some of it when it is wanted.
+const { readFileSync, renameSync, writeFileSync } = require("node:fs");
+const { join } = require("node:path");
+const { Script } = require("node:vm");
+
+const filename = join(__dirname, "../dist/bundles/cli.js");
+const source = readFileSync(filename, "utf8");
+const script = new Script(source, { filename });
+const bundle = {};
+script.runInThisContext()(bundle, require, join(__dirname, "../dist/cli.cjs"));
+
+process.on("exit", () => {
+  const stamp = Buffer.from(source.slice(0, source.indexOf("\n") + 1));
+  const draft = `${filename}.${process.pid}.tmp`;
+  writeFileSync(draft, Buffer.concat([stamp, script.createCachedData()]));
+  renameSync(draft, `${filename}.cache`);
+});
+// V8's flags are stored with the bytecode, and a run with WebAssembly would change them.
+bundle.exports.main(["run", "--kernels", "plain", "--nodes", "1", join(__dirname, "rehearsal.hpf")]);

@@ -9,15 +9,14 @@ export type Distribution = BlockDistribution | CyclicDistribution;
 /** BLOCK, BLOCK(n) and GEN_BLOCK: each coordinate owns one interval of cells. */
 export class BlockDistribution {
   readonly kind = "block";
+  readonly key: string;
 
   /** `sizes` is the size of every block, or the cell at which each block starts. */
   constructor(
     readonly dimension: GridDimension,
     readonly sizes: number | readonly number[],
-  ) {}
-
-  get key(): string {
-    return `b${this.sizes}@${this.dimension.stride}`;
+  ) {
+    this.key = `b${sizes}@${dimension.stride}`;
   }
 
   ownerOf(cell: number): number {
@@ -54,16 +53,14 @@ export class BlockDistribution {
 export class CyclicDistribution {
   readonly kind = "cyclic";
   readonly cycle: number;
+  readonly key: string;
 
   constructor(
     readonly dimension: GridDimension,
     readonly blockSize: number,
   ) {
     this.cycle = blockSize * dimension.size;
-  }
-
-  get key(): string {
-    return `c${this.blockSize}@${this.dimension.stride}`;
+    this.key = `c${blockSize}@${dimension.stride}`;
   }
 
   ownerOf(cell: number): number {

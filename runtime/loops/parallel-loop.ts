@@ -13,6 +13,7 @@ import type { Site } from "../site.ts";
 import { remapped } from "../variables/arguments.ts";
 import { newTemporary } from "../variables/arrays.ts";
 import { anchored } from "./anchoring.ts";
+import { liesWith } from "./beside.ts";
 import { directTiles } from "./direct.ts";
 import { partsOf } from "./parts.ts";
 import { LoopPlan, planKey } from "./plan.ts";
@@ -155,7 +156,7 @@ export class ParallelLoop<References extends readonly Reference[]> {
       array.checkExists();
       bases.push(array.storage.address);
       // Under a mask, a run may leave its array, and only a plan can place that among the nodes.
-      if (array.distributed && (remote || masked)) mayBeDirect = false;
+      if (array.distributed && (masked || (remote && !liesWith(references[0], references[n])))) mayBeDirect = false;
     }
     const once = results === "reduced";
     const direct = mayBeDirect ? directTiles(partsOf(indices, references), references, masked, once) : undefined;

@@ -42,10 +42,20 @@ export function kernelCall(
     references: operands.references,
     borrowed: analysis.borrowed,
   } as const;
-  if (!closed) return { ...call, kernel: inlineKernel(loop, body, operands, mappings), scalars: [] };
+  if (!closed || walksColumns(loop, body, analysis))
+    return { ...call, kernel: inlineKernel(loop, body, operands, mappings), scalars: [] };
   const { kernel, scalars } = closedKernel(freshName(loop, kernels), loop, body, analysis, operands);
   kernels.set(kernel.name, kernel);
   return { ...call, kernel, scalars };
+}
+
+/**
+ * The twin of a kernel takes neighbouring iterations at once, and here they are whole columns apart. Written where
+ * it is called, it becomes a nest, whose twin has SIMD for the inner loops instead.
+ */
+function walksColumns({ carried }: ParallelLoop, body: readonly NormalStatement[], { home }: LoopAnalysis): boolean {
+  const hasLoop = [...normalStatementsIn(body)].some(({ kind }) => kind === "do");
+  return hasLoop && !carried?.length && home?.subscripts[0]?.kind === "computed";
 }
 
 function isShort({ indices }: ParallelLoop): boolean {

@@ -1,4 +1,5 @@
 // The elemental intrinsics on one value.
+
 import type { LibraryName } from "../../../../runtime/kernels/twin-library.ts";
 import type { Expression, IntrinsicCall, Type } from "../../../semantics/tree/index.ts";
 import { elementaryScalar, isElementary } from "../elementary.ts";
@@ -10,6 +11,7 @@ import { complexCall, complexOf, negatePart, partOf, withParts } from "./complex
 import { directedInteger, nearestInteger, nearestWhole, wrapped } from "./conversions.ts";
 import { integerDivision, integerModulo, integerSign } from "./integers.ts";
 import { type Argument, callLibrary } from "./library.ts";
+import { realRemainder } from "./remainders.ts";
 
 const ELEMENTARY = ["sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan"] as const;
 const HYPERBOLIC = ["sinh", "cosh", "tanh", "asinh", "acosh", "atanh"] as const;
@@ -18,8 +20,6 @@ const REAL_ONLY = ["log10", "atan2", "hypot", "erf", "erfc", "gamma", "fraction"
 const REAL_FUNCTIONS: ReadonlyMap<string, LibraryName> = new Map<string, LibraryName>([
   ...[...ELEMENTARY, ...HYPERBOLIC, ...REAL_ONLY].map((name) => [name, name] as const),
   ["log_gamma", "logGamma"],
-  ["mod", "remainder"],
-  ["modulo", "realModulo"],
 ]);
 
 const COMPLEX_FUNCTIONS: ReadonlyMap<string, LibraryName> = new Map(
@@ -85,6 +85,9 @@ function realIntrinsic(name: string, from: Type, type: Type, values: readonly In
     case "floor":
     case "ceiling":
       return directedInteger(name, from, type, x);
+    case "mod":
+    case "modulo":
+      return realRemainder(name, real, x, y);
     case "isnan":
       return share(real, x, (value) => operation(`${real}.ne`, value, value));
     default:

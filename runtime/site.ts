@@ -1,4 +1,5 @@
 import { Affine } from "./dad/affine.ts";
+import { ScheduleCache } from "./dad/cache.ts";
 import type { Cell } from "./dad/cell.ts";
 import type { Descriptor } from "./dad/descriptor.ts";
 import type { Group } from "./dad/group.ts";
@@ -10,7 +11,6 @@ import { withOverruns } from "./loops/overrun.ts";
 import { ParallelLoop } from "./loops/parallel-loop.ts";
 import { RecentSweeps } from "./loops/recent-sweeps.ts";
 import type { Reference } from "./loops/references.ts";
-import { ScheduleCache } from "./schedules/cache.ts";
 import { broadcastElement, forwardElement } from "./schedules/element.ts";
 import { checkSameShape, copyLocally, Remap } from "./schedules/remap.ts";
 import { Stream } from "./schedules/stream.ts";

@@ -13,7 +13,7 @@ import { scramble } from "./mapping/scramble.ts";
 import { normalize } from "./normalize/index.ts";
 import type { NormalProgram } from "./normalize/tree.ts";
 import { optimize } from "./optimize/index.ts";
-import type { OptimizeOptions } from "./optimize/passes.ts";
+import { type OptimizeOptions, runs } from "./optimize/passes.ts";
 import { wasmOptions } from "./optimize/reorder.ts";
 import { type ParallelizeOptions, parallelize } from "./parallelize/index.ts";
 import { checkProgram, type Linkage } from "./semantics/index.ts";
@@ -72,7 +72,8 @@ export function analyse(
   if (failed()) return { diagnostics };
   const scrambled = options.scramble === undefined ? undefined : scramble(typed, usage, options.scramble);
   if (options.showDirectives) scrambled?.notes.forEach(report);
-  const normal = normalize(typed, scrambled?.mappings ?? written, usage, scrambled?.directivesOf ?? writtenDirectives);
+  const { mappings, directivesOf } = scrambled ?? { mappings: written, directivesOf: writtenDirectives };
+  const normal = normalize(typed, mappings, usage, directivesOf, runs("inline", options));
   const instrumenter = options.checked ? new Instrumenter(normal, usage) : undefined;
   const program = parallelize(instrumenter?.program() ?? normal, usage, options, instrumenter);
   const analysis = analyseCommunication(program, usage, options.nodes);
@@ -86,7 +87,7 @@ export function compile(
   const { diagnostics, analysed } = analyse(inputs, options);
   if (!analysed) return { diagnostics };
   const { program, usage, analysis } = analysed;
-  const partitioned = partition(program, analysis);
+  const partitioned = partition(program, analysis, !options.checked && runs("nests", options));
   const nodeProgram = options.checked ? partitioned : optimize(partitioned, usage, options);
   const { typescript, sourceMap } = emitTypeScript(nodeProgram, usage, analysed.handedBack, options.checked);
   const wasm = options.checked

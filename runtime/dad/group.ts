@@ -1,6 +1,6 @@
 import { combinations } from "../index/box.ts";
 import type { Triplet } from "../index/triplet.ts";
-import { ScheduleCache } from "../schedules/cache.ts";
+import { ScheduleCache } from "./cache.ts";
 import { fittedShape } from "./grid-shapes.ts";
 
 /** One dimension of a processor grid. A step along it adds `stride` to the node number. */

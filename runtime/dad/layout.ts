@@ -1,7 +1,7 @@
 import { RuntimeError } from "../fortran/errors.ts";
 import { type Triplet, triplet } from "../index/triplet.ts";
-import { ScheduleCache } from "../schedules/cache.ts";
 import { Affine } from "./affine.ts";
+import { ScheduleCache } from "./cache.ts";
 import type { Format } from "./formats.ts";
 import type { Group } from "./group.ts";
 import { type BoundPair, type GhostWidths, Range } from "./range.ts";

@@ -1,4 +1,5 @@
 // An array element in a parallel loop, with each subscript sorted by how it depends on the indices.
+import { variesIn } from "../normalize/overlap.ts";
 import { designatorsIn } from "../normalize/references.ts";
 import type { Expression, LoopIndex, Subscripted, Variable } from "../semantics/tree/index.ts";
 import { mentions, rootOf } from "../semantics/walk.ts";
@@ -36,10 +37,6 @@ export interface LoopScope {
 }
 
 export const NO_LOOP: LoopScope = { indices: [], inner: new Set(), stored: new Set(), innerLoops: [] };
-
-export function variesIn({ indices, inner }: LoopScope): (variable: Variable) => boolean {
-  return (variable) => inner.has(variable) || indices.some((index) => index.variable === variable);
-}
 
 export function accessOf(reference: Subscripted, scope: LoopScope): Access {
   return { reference, subscripts: reference.subscripts.map((subscript) => sorted(subscript as Expression, scope)) };
@@ -93,4 +90,8 @@ function windowOf(value: Expression, scope: LoopScope): Interval | undefined {
   const window = intervalOf(value, [...scope.indices, ...scope.innerLoops]);
   const isFixed = (bound: Polynomial): boolean => !mentions(bound.toExpression(value.span), variesIn(scope));
   return window && isFixed(window.low) && isFixed(window.high) ? window : undefined;
+}
+
+export function arrayOf({ reference }: Access): Variable {
+  return rootOf(reference) as Variable;
 }

@@ -1,12 +1,13 @@
 // Exact footprints and iteration counts, for a loop whose parameters are all constants.
+
 import { Layout } from "../../runtime/dad/layout.ts";
 import { volumeOf } from "../../runtime/index/box.ts";
 import { partsOf } from "../../runtime/loops/parts.ts";
 import { type Read, suppliersOf, supply } from "../../runtime/schedules/cargo.ts";
 import { Footprint } from "../../runtime/schedules/footprint.ts";
-import type { LoopIndex, Variable } from "../semantics/tree/index.ts";
-import { rootOf } from "../semantics/walk.ts";
+import type { LoopIndex } from "../semantics/tree/index.ts";
 import type { Access } from "./access.ts";
+import { arrayOf } from "./access.ts";
 import type { Concrete } from "./concrete.ts";
 
 /** A loop, as far as counting goes. */
@@ -15,10 +16,6 @@ export interface CountedLoop {
   readonly home: Access | undefined;
   /** Only one copy of a replicated home runs each iteration. */
   readonly once: boolean;
-}
-
-function arrayOf({ reference }: Access): Variable {
-  return rootOf(reference) as Variable;
 }
 
 /** The homes of the parts of the loop, and its reads of the given references. */

@@ -1,10 +1,11 @@
 // What one execution of a statement sends, in all and node by node.
+import { arrayOf } from "../analysis/access.ts";
 import { footprints } from "../analysis/counts.ts";
 import type { StatementAnalysis } from "../analysis/index.ts";
 import type { LoopAnalysis } from "../analysis/loops.ts";
 import type { Origin } from "../diagnostics/diagnostic.ts";
 import type { ExplainedStatement, NodeTraffic } from "./model.ts";
-import { arrayOf, elementBytes, type Subject } from "./subject.ts";
+import { elementBytes, type Subject } from "./subject.ts";
 import { messagesOf, type Receipt, receipts, type SizedRead } from "./traffic.ts";
 import { total } from "./words.ts";
 

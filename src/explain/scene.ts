@@ -1,4 +1,5 @@
 // The elements that a loop touches and those that move, as sections that a picture can show.
+
 import type { Layout } from "../../runtime/dad/layout.ts";
 import { pack } from "../../runtime/dad/packing.ts";
 import { type Box, combinations, intersectSets } from "../../runtime/index/box.ts";
@@ -6,6 +7,7 @@ import { countersBelow, type Triplet, valuesAt } from "../../runtime/index/tripl
 import { type Read, suppliersOf, supply } from "../../runtime/schedules/cargo.ts";
 import type { Footprint } from "../../runtime/schedules/footprint.ts";
 import type { Access } from "../analysis/access.ts";
+import { arrayOf } from "../analysis/access.ts";
 import { footprints } from "../analysis/counts.ts";
 import type { StatementAnalysis } from "../analysis/index.ts";
 import type { LoopAnalysis } from "../analysis/loops.ts";
@@ -13,7 +15,7 @@ import { spell } from "../semantics/spell.ts";
 import type { Variable } from "../semantics/tree/index.ts";
 import { rootOf } from "../semantics/walk.ts";
 import type { Move, Panel, Scene, Section } from "./model.ts";
-import { arrayOf, type Subject } from "./subject.ts";
+import type { Subject } from "./subject.ts";
 import { largest } from "./words.ts";
 
 const MOST_RUNS = 64;

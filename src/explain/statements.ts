@@ -1,5 +1,7 @@
 // One statement: its class, its references, and how its iterations are shared out.
+
 import { valuesAt } from "../../runtime/index/triplet.ts";
+import { arrayOf } from "../analysis/access.ts";
 import { footprints, iterationCounts } from "../analysis/counts.ts";
 import { communicationOf, type StatementAnalysis } from "../analysis/index.ts";
 import type { LoopAnalysis } from "../analysis/loops.ts";
@@ -10,7 +12,7 @@ import { costsOf } from "./costs.ts";
 import { derivationsOf } from "./derivation.ts";
 import type { ExplainedArray, ExplainedReference, ExplainedStatement } from "./model.ts";
 import { sceneOf } from "./scene.ts";
-import { arrayOf, linesOf, type Subject } from "./subject.ts";
+import { linesOf, type Subject } from "./subject.ts";
 import { largest, runsText, total } from "./words.ts";
 
 const MOST_LOCAL_BOUNDS = 16;

@@ -1,6 +1,8 @@
 // The analysed program, with the questions that every part of the explanation asks of it.
+
 import type { Layout } from "../../runtime/dad/layout.ts";
 import type { Access } from "../analysis/access.ts";
+import { arrayOf } from "../analysis/access.ts";
 import { Concrete } from "../analysis/concrete.ts";
 import type { Analysis } from "../analysis/index.ts";
 import type { Placed } from "../analysis/lanes.ts";
@@ -13,7 +15,6 @@ import type { NormalProgram, NormalStatement } from "../normalize/tree.ts";
 import { integerOf } from "../semantics/constants/index.ts";
 import { sizeOf } from "../semantics/layout.ts";
 import type { Variable } from "../semantics/tree/index.ts";
-import { rootOf } from "../semantics/walk.ts";
 import type { Usage } from "../usage/index.ts";
 
 /** An array under one mapping, with a subject that knows that. */
@@ -100,10 +101,6 @@ function combiningIn({ bodies }: NormalProgram): Set<Origin> {
 function combines(statement: NormalStatement): boolean {
   const call = statement.kind === "assignment" ? statement.value : statement;
   return (call.kind === "intrinsic" || call.kind === "intrinsicCall") && /^(end_reduction|from_owner)/.test(call.name);
-}
-
-export function arrayOf({ reference }: Access): Variable {
-  return rootOf(reference) as Variable;
 }
 
 export function elementBytes({ type }: Variable): number | undefined {

@@ -1,13 +1,13 @@
 // What must exist before an array, a template or an arrangement can be laid out.
+import { specificationsOf } from "../semantics/declarations/dimensions.ts";
 import type { Processors, Program, Variable } from "../semantics/tree/index.ts";
 import { parametersOf, subexpressionsOf } from "../semantics/walk.ts";
-import { specificationOf } from "../usage/operands.ts";
 import { valuesOf } from "./grids.ts";
 import type { Mappable, Mappings } from "./mapping.ts";
 
 export function prerequisites(symbol: Mappable | Processors, mappings: Mappings): (Mappable | Processors)[] {
   const expressions =
-    symbol.kind === "variable" ? specificationOf(symbol) : symbol.bounds.flatMap(({ lower, upper }) => [lower, upper]);
+    symbol.kind === "variable" ? specificationsOf(symbol) : symbol.bounds.flatMap(({ lower, upper }) => [lower, upper]);
   const others: (Mappable | Processors)[] = [];
   const mapping = symbol.kind === "processors" ? undefined : mappings.get(symbol);
   if (mapping?.kind === "distributed") {

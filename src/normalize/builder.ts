@@ -17,6 +17,8 @@ import type { Declare, NormalStatement } from "./tree.ts";
 export interface Context {
   readonly usage: Usage;
   readonly directivesOf: DirectivesOf;
+  /** Whether to compute in place what would otherwise be stored, or left to the library. */
+  readonly inlines: boolean;
   readonly mappings: Map<Mappable, Mapping>;
   readonly temporaries: Set<Variable>;
   readonly statics: Map<Mappable | Processors, Declare>;

@@ -27,7 +27,7 @@ function readsData(expression: Expression): boolean {
 }
 
 /** A scalar that may be evaluated twice. */
-export function withoutEffects(expression: Expression, builder: Builder): Expression {
+function withoutEffects(expression: Expression, builder: Builder): Expression {
   const lowered = scalar(expression, builder);
   const calls = someSubexpression(
     lowered,

@@ -14,10 +14,12 @@ export function normalize(
   mappings: Mappings,
   usage: Usage,
   directivesOf: DirectivesOf,
+  inlines: boolean,
 ): NormalProgram {
   const context: Context = {
     usage,
     directivesOf,
+    inlines,
     mappings: new Map(mappings),
     temporaries: new Set(),
     statics: new Map(),

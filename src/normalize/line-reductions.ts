@@ -25,6 +25,7 @@ const CHEAP_INTRINSICS: readonly string[] = ["abs", "max", "min", "merge", "tran
 
 /** Undefined for any other intrinsic, and for what is better left to the library. */
 export function lineReduction(call: IntrinsicCall, outer: Builder): ArrayValue | undefined {
+  if (!outer.context.inlines) return undefined;
   if (call.name === "matmul") return smallProduct(call, outer);
   const [operand, dim, mask] = call.arguments as Expression[];
   const n = isFold(call) && dim ? (integerOf(dim) ?? 0) - 1 : -1;

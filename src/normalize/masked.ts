@@ -67,7 +67,8 @@ function whereBody(construct: Where, mask: ArrayValue, pending: Space, frame: Fr
   const selected = narrowed(pending, (inner) => mask.at(frame.positions, inner));
   const isSingle =
     construct.body.length === 1 && construct.body[0].kind !== "where" && construct.otherwise.length === 0;
-  const chosen = isSingle || isRepeatable(construct) ? selected : withMaskSaved(selected, builder);
+  const chosen =
+    isSingle || (builder.context.inlines && isRepeatable(construct)) ? selected : withMaskSaved(selected, builder);
   const others = narrowed(pending, (inner) => unary("not", chosen.mask?.(inner) as Expression));
   for (const statement of construct.body)
     within(statement, builder, (own) => whereStatement(statement, chosen, frame, own));
@@ -112,7 +113,7 @@ function partsOf(statement: Assignment | Call): [Designator, Expression] {
     : [statement.target, statement.value];
 }
 
-export function commitOf(statement: Assignment | Call): Commit {
+function commitOf(statement: Assignment | Call): Commit {
   if (statement.kind === "assignment") return assignment;
   return ({ target, value }, inner) =>
     inner.add({ kind: "call", callee: statement.callee, arguments: [target, value] });

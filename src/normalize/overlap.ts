@@ -71,28 +71,28 @@ export function mayOverlap(write: Designator, read: Designator, nest: Nest): boo
   );
 }
 
-function isVarying({ indices, inner }: Nest): (variable: Variable) => boolean {
+export function variesIn({ indices, inner }: Nest): (variable: Variable) => boolean {
   return (variable) => inner.has(variable) || indices.some((index) => index.variable === variable);
 }
 
 function varies(designator: Designator, nest: Nest): boolean {
   const subscripts = pathOf(designator).flatMap((step) => (step.kind === "subscripted" ? step.subscripts : []));
-  return subscripts.some((each) => each.kind === "triplet" || affineForm(each, isVarying(nest))?.scales.size !== 0);
+  return subscripts.some((each) => each.kind === "triplet" || affineForm(each, variesIn(nest))?.scales.size !== 0);
 }
 
 /** A program may not store into one element twice. It is taken at its word only for affine subscripts. */
 function isRegular(pairs: readonly [Expression, Expression][], nest: Nest): boolean {
-  return pairs.every(([subscript]) => affineForm(subscript, isVarying(nest)));
+  return pairs.every(([subscript]) => affineForm(subscript, variesIn(nest)));
 }
 
 /** Whether two subscripts can agree only for the same value of an index. */
 export function pins({ variable }: LoopIndex, a: Expression, b: Expression, nest: Nest): boolean {
-  const sole = soleIndex(affineForm(a, isVarying(nest)));
+  const sole = soleIndex(affineForm(a, variesIn(nest)));
   return sole?.index === variable && Boolean(sole.scale.value()) && Polynomial.of(a).equals(b);
 }
 
 export function neverEqual(a: Expression, b: Expression, nest: Nest): boolean {
-  const forms = [a, b].map((subscript) => affineForm(subscript, isVarying(nest)));
+  const forms = [a, b].map((subscript) => affineForm(subscript, variesIn(nest)));
   if (forms.some((form) => !form || [...form.scales.keys()].some((variable) => nest.inner.has(variable)))) return false;
   const [first, second] = [intervalOf(a, nest.indices), intervalOf(b, nest.indices)];
   const isPositive = (gap: Polynomial): boolean => (gap.value() ?? 0) > 0;

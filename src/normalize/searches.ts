@@ -18,7 +18,7 @@ export function searchValue(call: IntrinsicCall, builder: Builder): ArrayValue |
 
 /** Undefined for any other intrinsic, and for what is left to the library. */
 export function search(call: IntrinsicCall, outer: Builder): Expression | undefined {
-  if (!isLocalSearch(call, outer)) return undefined;
+  if (!outer.context.inlines || !isLocalSearch(call, outer)) return undefined;
   const { name, span } = call;
   const [array, , maskArgument] = call.arguments as Expression[];
   const builder = outer.levelFor(call);

@@ -1,6 +1,8 @@
 // An element that is passed to an array dummy stands for all that follow it, so the whole of a mapped array would
 // have to travel. Where the callee provably keeps to one column or plane, a section takes the element's place.
+
 import { sameType } from "../semantics/build.ts";
+import { specificationsOf } from "../semantics/declarations/dimensions.ts";
 import type {
   Arguments,
   Expression,
@@ -16,7 +18,7 @@ import { intervalOf } from "../symbolic/affine.ts";
 import { boundsOf, upperOf } from "../symbolic/bounds.ts";
 import { Polynomial } from "../symbolic/polynomial.ts";
 import type { Usage } from "../usage/index.ts";
-import { allStatements, expressionsOf, specificationOf, valuesAmong } from "../usage/operands.ts";
+import { allStatements, expressionsOf, valuesAmong } from "../usage/operands.ts";
 import type { Builder } from "./builder.ts";
 import { hasNominalBound } from "./nominal-bounds.ts";
 
@@ -64,7 +66,7 @@ function declaredSize({ dimensions }: Variable): Polynomial {
 function lengthsUsed(dummy: Variable, usage: Usage): Polynomial[] | undefined {
   const [dimension, ...others] = dummy.dimensions;
   const isIn = (expression: Expression): boolean => mentions(expression, (each) => each === dummy);
-  const sizesOthers = usage.scopes.some(({ variables }) => variables.flatMap(specificationOf).some(isIn));
+  const sizesOthers = usage.scopes.some(({ variables }) => variables.flatMap(specificationsOf).some(isIn));
   if (others.length > 0 || dimension.kind === "deferred" || sizesOthers) return undefined;
   const lengths: Polynomial[] = [];
   for (const statement of usage.statements) {

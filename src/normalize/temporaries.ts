@@ -50,7 +50,7 @@ export function elementPerIteration(
 }
 
 /** Bounds that hold every value of an index, whichever way it runs. */
-export function spanOf({ first, last, stride }: Omit<LoopIndex, "variable">): Bounds {
+function spanOf({ first, last, stride }: Omit<LoopIndex, "variable">): Bounds {
   const step = integerOf(stride);
   if (step !== undefined) return step > 0 ? { lower: first, upper: last } : { lower: last, upper: first };
   return {
@@ -107,7 +107,11 @@ export function nameResult(
   name: string,
   value: Expression,
   builder: Builder,
-  { mapped = false, allocation = "plain", isList }: { mapped?: boolean; allocation?: Allocation; isList?: boolean } = {},
+  {
+    mapped = false,
+    allocation = "plain",
+    isList,
+  }: { mapped?: boolean; allocation?: Allocation; isList?: boolean } = {},
 ): VariableReference {
   const { type, span, shape } = value;
   const lower = integerLiteral(1, span);

@@ -3,9 +3,9 @@ import type { NodeProgram } from "../spmd/tree.ts";
 import type { Usage } from "../usage/index.ts";
 import { fuse } from "./fuse/index.ts";
 import { outlineNests } from "./nests/index.ts";
-import type { OptimizeOptions } from "./passes.ts";
+import { type OptimizeOptions, runs } from "./passes.ts";
 
-export function optimize(program: NodeProgram, usage: Usage, { without = [], scramble }: OptimizeOptions): NodeProgram {
-  const nested = without.includes("nests") ? program : outlineNests(program, usage);
-  return without.includes("fuse") ? nested : fuse(nested, usage, scramble);
+export function optimize(program: NodeProgram, usage: Usage, options: OptimizeOptions): NodeProgram {
+  const nested = runs("nests", options) ? outlineNests(program, usage) : program;
+  return runs("fuse", options) ? fuse(nested, usage, options.scramble) : nested;
 }

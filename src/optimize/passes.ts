@@ -1,5 +1,6 @@
 /** The optimisations that can be turned off, and what each does. None changes a result. */
 export const PASSES = {
+  inline: "compute reductions along a dimension, small products, searches and simple masks where they are used",
   nests: "compile sequential loops, and the procedures that they call, to WebAssembly",
   fuse: "run neighbouring parallel loops, and successive time steps, a strip at a time in one pass over memory",
   reorder: "take independent iterations in the order that suits the cache, and copy only a loop's remote border",
@@ -11,4 +12,8 @@ export interface OptimizeOptions {
   readonly without?: readonly Pass[];
   /** A scrambled program fuses even its shortest loops, to test that too. */
   readonly scramble?: number;
+}
+
+export function runs(pass: Pass, { without }: OptimizeOptions): boolean {
+  return !without?.includes(pass);
 }

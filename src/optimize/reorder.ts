@@ -1,12 +1,12 @@
 // Reordering happens at run time, where strides and owners are known. The compiler only says what it allows.
 import type { Mapping, Mappings } from "../mapping/mapping.ts";
-import type { OptimizeOptions } from "./passes.ts";
+import { type OptimizeOptions, runs } from "./passes.ts";
 
 export function wasmOptions(
   { mappings }: { readonly mappings: Mappings },
-  { without = [] }: OptimizeOptions,
+  options: OptimizeOptions,
 ): { reorders: boolean; hasPatterns: boolean } {
-  return { reorders: !without.includes("reorder"), hasPatterns: [...mappings.values()].some(mayBeBlockCyclic) };
+  return { reorders: runs("reorder", options), hasPatterns: [...mappings.values()].some(mayBeBlockCyclic) };
 }
 
 function mayBeBlockCyclic(mapping: Mapping): boolean {

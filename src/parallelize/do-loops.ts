@@ -1,8 +1,9 @@
 // A DO loop whose iterations are independent becomes one or more parallel loops.
-import { variesIn } from "../analysis/access.ts";
+
 import { scopeOf } from "../analysis/loops.ts";
 import { root, storesIn } from "../normalize/effects.ts";
 import { normalStatementsIn } from "../normalize/operands.ts";
+import { variesIn } from "../normalize/overlap.ts";
 import { rewriteBody } from "../normalize/rewrite.ts";
 import { inStorageOrder } from "../normalize/store.ts";
 import type { NormalStatement, ParallelLoop, ReductionOperator } from "../normalize/tree.ts";

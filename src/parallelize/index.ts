@@ -52,6 +52,7 @@ export function parallelize(
   const context: Context = {
     usage,
     directivesOf: () => [],
+    inlines: false,
     mappings: new Map(program.mappings),
     temporaries: new Set(program.temporaries),
     statics: new Map(program.statics),

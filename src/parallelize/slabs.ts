@@ -1,7 +1,9 @@
 // An array that a loop stores into away from its home is worked on as a copy that lies with the home.
-import { type LoopScope, variesIn } from "../analysis/access.ts";
+
+import type { LoopScope } from "../analysis/access.ts";
 import { mentionCount, root } from "../normalize/effects.ts";
 import { alignmentWith, designatorsOfBody } from "../normalize/homes.ts";
+import { variesIn } from "../normalize/overlap.ts";
 import { type ArrayElement, elementOf } from "../normalize/references.ts";
 import { rewriteBody } from "../normalize/rewrite.ts";
 import { inStorageOrder } from "../normalize/store.ts";

@@ -1,30 +1,27 @@
 // A kernel over numbers alone takes all that it needs as arguments, so it can have a WebAssembly twin.
-import { variesIn } from "../analysis/access.ts";
+
 import type { LoopAnalysis } from "../analysis/loops.ts";
 import { designatorsOfBody } from "../normalize/homes.ts";
 import { normalStatementsIn, partsIn } from "../normalize/operands.ts";
+import { variesIn } from "../normalize/overlap.ts";
 import { isInquiry, pathOf } from "../normalize/references.ts";
 import { rewriteBody } from "../normalize/rewrite.ts";
 import type { NormalStatement, ParallelLoop } from "../normalize/tree.ts";
 import { newVariable, reference } from "../semantics/build.ts";
-import type { Designator, Expression, Type, Variable } from "../semantics/tree/index.ts";
+import type { Designator, Expression, Variable } from "../semantics/tree/index.ts";
 import { isControl, isDesignator, mapBodies, mapChildren, mentions } from "../semantics/walk.ts";
 import { sameExpression } from "../symbolic/equality.ts";
 import type { Kernel, KernelStatement } from "./kernel.ts";
 import type { Operands } from "./operands.ts";
+import { ASKS_MACHINE, isNumberOrLogical } from "./twin-limits.ts";
 
 const STATEMENTS: ReadonlySet<string> = new Set(["assignment", "define", "if", "do", "while", "exit", "cycle"]);
-const ASKS_MACHINE: ReadonlySet<string> = new Set(["number_of_processors", "command_argument_count"]);
-
-function isNumeric({ category }: Type): boolean {
-  return category !== "character" && category !== "derived";
-}
 
 /** The body has no parallel loop left in it. */
 export function isClosed(body: readonly NormalStatement[], { scope }: LoopAnalysis): boolean {
   const varies = variesIn(scope);
   const isAvailable = (designator: Designator): boolean => {
-    if (!isNumeric(designator.type) || designator.shape.length > 0) return false;
+    if (!isNumberOrLogical(designator.type) || designator.shape.length > 0) return false;
     if (designator.kind === "subscripted")
       return !mentions(designator.base, varies) && isCertain(designator.base, true);
     return designator.kind === "variable"
@@ -35,7 +32,9 @@ export function isClosed(body: readonly NormalStatement[], { scope }: LoopAnalys
     if (isInquiry(part)) return !mentions(part, varies);
     return (
       isDesignator(part) ||
-      (isNumeric(part.type) && part.kind !== "call" && !(part.kind === "intrinsic" && part.name === "associated"))
+      (isNumberOrLogical(part.type) &&
+        part.kind !== "call" &&
+        !(part.kind === "intrinsic" && part.name === "associated"))
     );
   };
   const statements = [...normalStatementsIn(body)];

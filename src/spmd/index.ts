@@ -9,14 +9,15 @@ import { kernelCall } from "./loops.ts";
 import { ownerComputes } from "./owner-computes.ts";
 import type { NodeProgram, NodeStatement } from "./tree.ts";
 
-export function partition(program: NormalProgram, analysis: Analysis): NodeProgram {
+/** `hasNests` tells whether a kernel that is written where it is called can still get a twin. */
+export function partition(program: NormalProgram, analysis: Analysis, hasNests: boolean): NodeProgram {
   const { mappings } = program;
   const kernels = new Map<string, Kernel>();
   const lowerBody = (body: readonly NormalStatement[]): NodeStatement[] => body.flatMap(lower);
   const lower = (statement: NormalStatement): NodeStatement | NodeStatement[] => {
     const loop = analysis.loops.get(statement);
     if (statement.kind === "parallel")
-      return (loop && kernelCall(statement, loop, mappings, kernels)) ?? lowerBody(asDoLoops(statement));
+      return (loop && kernelCall(statement, loop, mappings, kernels, hasNests)) ?? lowerBody(asDoLoops(statement));
     if (statement.kind === "assignment") return (loop && ownerComputes(statement, loop, mappings)) ?? statement;
     return isControl(statement) ? mapBodies(statement, lowerBody) : statement;
   };

@@ -24,6 +24,7 @@ export function kernelCall(
   analysis: LoopAnalysis,
   mappings: Mappings,
   kernels: Map<string, Kernel>,
+  hasNests: boolean,
 ): KernelCall | undefined {
   const { origin, indices, reduction } = loop;
   const body = withoutParallelLoops(loop.body);
@@ -42,7 +43,7 @@ export function kernelCall(
     references: operands.references,
     borrowed: analysis.borrowed,
   } as const;
-  if (!closed || walksColumns(loop, body, analysis))
+  if (!closed || (hasNests && walksColumns(loop, body, analysis)))
     return { ...call, kernel: inlineKernel(loop, body, operands, mappings), scalars: [] };
   const { kernel, scalars } = closedKernel(freshName(loop, kernels), loop, body, analysis, operands);
   kernels.set(kernel.name, kernel);

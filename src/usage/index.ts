@@ -1,4 +1,5 @@
 // Whole-program facts about variables and calls: what may change, what a call may touch, who calls whom.
+import { specificationsOf } from "../semantics/declarations/dimensions.ts";
 import type {
   Arguments,
   DummyProcedure,
@@ -10,7 +11,7 @@ import type {
   Variable,
 } from "../semantics/tree/index.ts";
 import { isDesignator, rootOf, someSubexpression, subexpressionsOf } from "../semantics/walk.ts";
-import { allStatements, expressionsOf, operandsOf, specificationOf } from "./operands.ts";
+import { allStatements, expressionsOf, operandsOf } from "./operands.ts";
 
 export interface CallSite {
   readonly callee: Procedure | DummyProcedure;
@@ -152,7 +153,7 @@ export class Usage {
       statement.kind === "block" && statement.scope ? [statement.scope] : [],
     );
     const facts: Facts = { mentioned: new Set(), calls: [], scopes: [procedure.scope, ...blocks], statements };
-    const specifications = facts.scopes.flatMap(({ variables }) => variables.flatMap(specificationOf));
+    const specifications = facts.scopes.flatMap(({ variables }) => variables.flatMap(specificationsOf));
     for (const expression of [...specifications, ...statements.flatMap(expressionsOf)]) {
       for (const part of subexpressionsOf(expression)) {
         if (part.kind === "variable") facts.mentioned.add(part.variable);

@@ -10,7 +10,6 @@ import type {
   Expression,
   IoStatus,
   Statement,
-  Variable,
 } from "../semantics/tree/index.ts";
 import { bodiesOf, inPreorder, isDesignator, parametersOf } from "../semantics/walk.ts";
 
@@ -132,10 +131,3 @@ export function expressionsOf(statement: Statement): Expression[] {
 }
 
 /** The bounds and length of a variable, which are evaluated on entry to its scope. */
-export function specificationOf({ type, dimensions }: Variable): Expression[] {
-  const bounds = dimensions.flatMap((dimension) => {
-    if (dimension.kind === "deferred") return [];
-    return dimension.kind === "explicit" ? [dimension.lower, dimension.upper] : [dimension.lower];
-  });
-  return type.category === "character" && type.length ? [...bounds, type.length] : bounds;
-}

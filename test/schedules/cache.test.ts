@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { ScheduleCache } from "../../runtime/schedules/cache.ts";
+import { ScheduleCache } from "../../runtime/dad/cache.ts";
 
 /** How many schedules each round of a cycle of keys builds. */
 function buildsPerRound(period: number, rounds: number): number[] {

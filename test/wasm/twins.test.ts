@@ -177,3 +177,34 @@ test("a module prints as text", async () => {
   const body = [assign(use(a), binary("*", intrinsic("tan", DOUBLE, use(scale)), use(b)))];
   await expect(emitWasmText([rowKernel([a, b], body, { scalars: [scale] })])).toMatchFileSnapshot("scale.wat");
 });
+
+test("MOD and MODULO of reals are exact, near a multiple of the divisor and at the ends of the range too", () => {
+  const divisors = [0.1, -3, 1, Math.PI, 2 - 2 ** -52, 1e-310, 5e-324, 1e300, 1.7e308, 0, Infinity, Number.NaN];
+  const factors = [0, -0, 0.3, 1, -2, 7, 12345.678, 2 ** 26 - 1, -(2 ** 26), 2 ** 26 + 1, 1e18];
+  const nudges = [1, 1 - 2 ** -53, 1 + 2 ** -52];
+  const pairs = divisors.flatMap((p) =>
+    factors.flatMap((k) =>
+      nudges.flatMap((e) => [
+        [k * p * e, p],
+        [k * e, p],
+      ]),
+    ),
+  );
+  const modulo = (x, p) => (x % p === 0 ? (p < 0 ? -0 : 0) : x < 0 !== p < 0 ? (x % p) + p : x % p);
+  for (const [name, expected] of [
+    ["mod", (x, p) => x % p],
+    ["modulo", modulo],
+  ]) {
+    const operands = [0, 1].map((n) =>
+      arrayOf(
+        DOUBLE,
+        pairs.map((pair) => pair[n]),
+      ),
+    );
+    twinOf(rowKernel([a, b], [assign(use(a), intrinsic(name, DOUBLE, use(a), use(b)))]), heap)(
+      upTo(pairs.length),
+      operands,
+    );
+    expect(contentsOf(operands[0], pairs.length)).toEqual(pairs.map(([x, p]) => expected(x, p)));
+  }
+});

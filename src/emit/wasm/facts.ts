@@ -1,7 +1,9 @@
 // What may be moved out of the innermost loop, and what may be evaluated before it is known to be needed.
+
 import type { Expression, Variable } from "../../semantics/tree/index.ts";
 import { childrenOf, rootOf, statementsIn, subexpressionsOf } from "../../semantics/walk.ts";
 import type { Kernel, KernelStatement } from "../../spmd/kernel.ts";
+import { LARGEST_EXPRESSION } from "../../spmd/twin-limits.ts";
 import { refuse } from "./refusal.ts";
 import { knownInteger } from "./types.ts";
 
@@ -12,8 +14,7 @@ import { knownInteger } from "./types.ts";
  */
 export type Variation = "fixed" | "uniform" | "varying";
 
-/** The translators recurse, and engines limit the locals of a function. */
-const LARGEST_EXPRESSION = 1500;
+/** Engines limit the locals of a function. */
 const LARGEST_KERNEL = 10000;
 
 export class Facts {

@@ -1,6 +1,8 @@
 // The loop nest of a twin. Each row runs a SIMD loop as far as it can, and a scalar loop over the rest.
+
 import { VECTOR_BYTES } from "../../../runtime/kernels/routine-format.ts";
 import type { Kernel } from "../../spmd/kernel.ts";
+import { MOST_SCALARS } from "../../spmd/twin-limits.ts";
 import { carriedBy, Frame, type OperandPlace } from "./frame.ts";
 import {
   branch,
@@ -34,8 +36,6 @@ export interface Twin extends WasmFunction {
 const SLICE = { simple: 2 ** 16, looping: 2 ** 6 };
 /** In iterations. */
 const SHORTEST_ALIGNED = 64;
-/** Engines take at most 1000 parameters. */
-const MOST_SCALARS = 900;
 
 /** The values that one counter takes. */
 interface Counter {

@@ -1,11 +1,13 @@
 // Directives that might bring a remapped reference and its home together. They are only guesses.
+
 import type { Access } from "../../analysis/access.ts";
+import { arrayOf } from "../../analysis/access.ts";
 import type { LoopAnalysis } from "../../analysis/loops.ts";
 import type { Distributed, Mappable } from "../../mapping/mapping.ts";
 import { spell } from "../../semantics/spell.ts";
 import type { LoopIndex } from "../../semantics/tree/index.ts";
 import { polynomialOf } from "../../symbolic/affine.ts";
-import { arrayOf, type Subject } from "../subject.ts";
+import type { Subject } from "../subject.ts";
 import { distributeText } from "./directives.ts";
 
 export interface Candidate {

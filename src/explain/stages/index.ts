@@ -5,6 +5,7 @@ import type { Diagnostic, Report } from "../../diagnostics/diagnostic.ts";
 import { emitWasmText } from "../../emit/wasm/index.ts";
 import { routinesFor } from "../../emit/wasm/routines/index.ts";
 import { optimize } from "../../optimize/index.ts";
+import { runs } from "../../optimize/passes.ts";
 import { wasmOptions } from "../../optimize/reorder.ts";
 import { readStatements } from "../../source/index.ts";
 import { partition } from "../../spmd/index.ts";
@@ -43,7 +44,7 @@ export function printStage(stage: Stage, { inputs, options }: Sources): PrintedS
       return afterAnalysis(({ program }) => printNormalForm(program));
     case "node":
       return afterAnalysis(({ program, usage, analysis }) =>
-        printNodeProgram(optimize(partition(program, analysis), usage, options)),
+        printNodeProgram(optimize(partition(program, analysis, runs("nests", options)), usage, options)),
       );
     case "typescript": {
       const { diagnostics, output } = compile(inputs, options);
@@ -51,7 +52,7 @@ export function printStage(stage: Stage, { inputs, options }: Sources): PrintedS
     }
     case "wasm":
       return afterAnalysis(({ program, usage, analysis }) => {
-        const { kernels, nests } = optimize(partition(program, analysis), usage, options);
+        const { kernels, nests } = optimize(partition(program, analysis, runs("nests", options)), usage, options);
         const text = emitWasmText(kernels, { ...wasmOptions(program, options), routines: routinesFor(program), nests });
         return (text ?? ";; No kernel has a twin.").trimEnd().split("\n");
       });

@@ -1,4 +1,5 @@
 // The arrays that a nest declares: its own, and the dummies of its callees, which are views of their actuals.
+
 import type { Declare } from "../../normalize/tree.ts";
 import {
   binary,
@@ -14,10 +15,11 @@ import { integerOf } from "../../semantics/constants/index.ts";
 import type { Designator, Expression, Subscript, Type, Variable } from "../../semantics/tree/index.ts";
 import { isDesignator, rootOf } from "../../semantics/walk.ts";
 import type { NestDimension, NestStatement } from "../../spmd/nest.ts";
+import { isNumberOrLogical } from "../../spmd/twin-limits.ts";
 import { dimensionsOf } from "../../symbolic/bounds.ts";
 import { designatorOf, pinned, translated } from "./expressions.ts";
 import { isMapped } from "./mapped.ts";
-import { giveUp, held, isNumeric, type Place } from "./outline.ts";
+import { giveUp, held, type Place } from "./outline.ts";
 
 export interface ArrayActual {
   /** Its first element. */
@@ -34,7 +36,7 @@ interface Run {
 
 /** A whole array, a section, or the element that starts a sequence. */
 export function arrayActual(actual: Expression, dummy: Variable, place: Place): ArrayActual {
-  const agrees = sameType(actual.type, dummy.type) || (isNumeric(actual.type) && isNumeric(dummy.type));
+  const agrees = sameType(actual.type, dummy.type) || (isNumberOrLogical(actual.type) && isNumberOrLogical(dummy.type));
   if (!isDesignator(actual) || !agrees || (actual.shape.length === 0 && actual.kind !== "subscripted"))
     return giveUp("this argument for an array");
   if (isMapped(actual, place) || place.outline.operands.has(rootOf(actual) as Variable)) giveUp("a mapped array");
@@ -157,7 +159,7 @@ export function allocateScratch(variable: Variable, declaration: Declare, place:
 }
 
 function startsAsZeros(type: Type): boolean {
-  if (type.category !== "derived") return isNumeric(type);
+  if (type.category !== "derived") return isNumberOrLogical(type);
   return type.definition.components.every(
     (component) => component.allocation === "plain" && !component.initial && startsAsZeros(component.type),
   );

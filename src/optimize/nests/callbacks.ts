@@ -1,10 +1,12 @@
 // What a nest asks the node program to do for it: a message, a STOP in a callee, the next random number.
+
 import { newVariable, reference } from "../../semantics/build.ts";
 import type { Designator, Expression, Variable } from "../../semantics/tree/index.ts";
 import { isDesignator } from "../../semantics/walk.ts";
 import type { NodeStatement } from "../../spmd/tree.ts";
+import { isNumberOrLogical } from "../../spmd/twin-limits.ts";
 import { callsFunction, translated } from "./expressions.ts";
-import { assign, giveUp, isNumeric, type Place } from "./outline.ts";
+import { assign, giveUp, type Place } from "./outline.ts";
 
 type Of<Kind extends NodeStatement["kind"]> = Extract<NodeStatement, { kind: Kind }>;
 
@@ -31,7 +33,7 @@ function callBack(
 export function output(transfer: Of<"transfer">, place: Place): void {
   const { direction, unit, format, specifiers, status, body } = transfer;
   const hasStatus = status.iostat || status.iomsg || status.survives.length > 0;
-  if (direction === "read" || hasStatus || (unit && !isNumeric(unit.type))) giveUp("this input or output");
+  if (direction === "read" || hasStatus || (unit && !isNumberOrLogical(unit.type))) giveUp("this input or output");
   if (!place.isConditional && !place.callee) giveUp("output in every iteration");
   callBack(place, (passed) => ({
     ...transfer,

@@ -1,12 +1,14 @@
 // Writes the body of a procedure into a nest, in place of a call.
+
 import type { Declare } from "../../normalize/tree.ts";
 import { newVariable, reference, sameType } from "../../semantics/build.ts";
 import type { Call, Expression, FunctionCall, Procedure, Variable } from "../../semantics/tree/index.ts";
 import { isDesignator, rootOf, statementsIn } from "../../semantics/walk.ts";
 import type { NodeStatement } from "../../spmd/tree.ts";
+import { isNumberOrLogical } from "../../spmd/twin-limits.ts";
 import { type ArrayActual, arrayActual, associateArray } from "./arrays.ts";
 import { designatorOf, translated } from "./expressions.ts";
-import { assign, giveUp, held, isNumeric, type Outline, type Place } from "./outline.ts";
+import { assign, giveUp, held, type Outline, type Place } from "./outline.ts";
 import { translateList } from "./statements.ts";
 
 /** Yields the result of a function. */
@@ -85,7 +87,7 @@ function scalarActual(actual: Expression, callee: Procedure, position: number, p
   if (conventions.passing(callee, position) === "value") return held(translated(actual, place), dummy.name, place);
   const own = newVariable(dummy.name, dummy.type, dummy.span);
   const root = isDesignator(actual) ? rootOf(actual) : undefined;
-  const isOperand = root && outline.operands.has(root) && isNumeric(dummy.type);
+  const isOperand = root && outline.operands.has(root) && isNumberOrLogical(dummy.type);
   if (!isDesignator(actual) || !root || root.role === "constant" || root.role === "index" || isOperand) {
     assign(place, reference(own), translated(actual, place));
     return reference(own);

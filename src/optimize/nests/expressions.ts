@@ -1,18 +1,15 @@
 // Expressions in the terms of a nest. A function's statements go before the statement that calls it.
+
 import { isInquiry, mapSelectors } from "../../normalize/references.ts";
 import { element, logicalLiteral, newVariable, reference } from "../../semantics/build.ts";
 import { integerOf } from "../../semantics/constants/index.ts";
 import type { Designator, Expression, IntrinsicCall, Subscripted } from "../../semantics/tree/index.ts";
 import { childrenOf, isDesignator, mapChildren, rootOf, subexpressionsOf } from "../../semantics/walk.ts";
 import type { NestStatement } from "../../spmd/nest.ts";
+import { ASKS_MACHINE, isNumberOrLogical, LARGEST_EXPRESSION } from "../../spmd/twin-limits.ts";
 import { inline } from "./calls.ts";
 import { isMapped, mappedElement } from "./mapped.ts";
-import { assign, giveUp, held, isNumeric, type Place } from "./outline.ts";
-
-/** The translators recurse. */
-const LARGEST_EXPRESSION = 1500;
-
-const ASKS_MACHINE: ReadonlySet<string> = new Set(["number_of_processors", "command_argument_count"]);
+import { assign, giveUp, held, type Place } from "./outline.ts";
 
 /** The intrinsics that twins compute. */
 const COMPUTABLE: ReadonlySet<string> = new Set(
@@ -36,7 +33,7 @@ export function translated(expression: Expression, place: Place): Expression {
 }
 
 function numberOf(expression: Expression, place: Place): Expression {
-  if (!isNumeric(expression.type) || expression.shape.length > 0) giveUp("a value that is no number");
+  if (!isNumberOrLogical(expression.type) || expression.shape.length > 0) giveUp("a value that is no number");
   if (isDesignator(expression)) return designatorOf(expression, place);
   switch (expression.kind) {
     case "literal":

@@ -1,4 +1,5 @@
 // Finds the largest stretches of sequential code that can be nests, and so run as WebAssembly.
+
 import { type Origin, positionOf } from "../../diagnostics/diagnostic.ts";
 import { binary, integerLiteral, reference } from "../../semantics/build.ts";
 import type { Procedure, Variable } from "../../semantics/tree/index.ts";
@@ -6,6 +7,7 @@ import { isControl, mapBodies, mapProgram, rootOf, statementsIn, subexpressionsO
 import { flowOfNest } from "../../spmd/flow.ts";
 import { expressionsOfNest, type Nest, type NestStatement } from "../../spmd/nest.ts";
 import type { KernelCall, NestBlock, NestCall, NodeProgram, NodeStatement } from "../../spmd/tree.ts";
+import { MOST_SCALARS } from "../../spmd/twin-limits.ts";
 import type { Usage } from "../../usage/index.ts";
 import { longEnough, mayPay } from "./costs.ts";
 import { kernelLoops } from "./kernels.ts";
@@ -13,9 +15,6 @@ import { jumpLoopsOf } from "./loops.ts";
 import { giveUp, Obstacle, Outline, type Reach } from "./outline.ts";
 import { translateList } from "./statements.ts";
 import { carriedThrough, Survey } from "./survey.ts";
-
-/** Engines take at most 1000 parameters. */
-const MOST_SCALARS = 900;
 
 export function outlineNests(program: NodeProgram, usage: Usage): NodeProgram {
   const finder = new NestFinder(new Survey(program, usage));

@@ -1,12 +1,14 @@
 // Elements of mapped arrays in a sequential loop. A nest never communicates, so on several nodes it can only store
 // into the elements that its node holds, and read those that lie with them. A single node holds everything.
+
 import { intrinsic, LOGICAL, reference } from "../../semantics/build.ts";
 import type { Assignment, Designator, Expression, Subscripted, Variable } from "../../semantics/tree/index.ts";
 import { rootOf } from "../../semantics/walk.ts";
 import type { NestStatement } from "../../spmd/nest.ts";
 import type { OwnerComputes } from "../../spmd/tree.ts";
+import { isNumberOrLogical } from "../../spmd/twin-limits.ts";
 import { translated } from "./expressions.ts";
-import { assign, giveUp, held, isNumeric, type Place } from "./outline.ts";
+import { assign, giveUp, held, type Place } from "./outline.ts";
 import { translateList } from "./statements.ts";
 
 export function isMapped(designator: Designator, { outline }: Place): boolean {
@@ -14,7 +16,8 @@ export function isMapped(designator: Designator, { outline }: Place): boolean {
 }
 
 function arrayOf({ base, type }: Subscripted, { outline }: Place): Designator {
-  if (outline.reach === "unmapped" || base.kind !== "variable" || !isNumeric(type)) return giveUp("a mapped array");
+  if (outline.reach === "unmapped" || base.kind !== "variable" || !isNumberOrLogical(type))
+    return giveUp("a mapped array");
   const known = outline.arrays.find(({ source }) => source.kind === "variable" && source.variable === base.variable);
   const variable = known?.variable ?? { ...base.variable, target: true };
   if (!known) outline.arrays.push({ variable, source: base, packed: false, counters: 0, mapped: true });

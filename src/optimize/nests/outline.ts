@@ -1,4 +1,5 @@
 // A nest while it is being made: what its names stand for, and what it takes from the code around it.
+
 import type { Origin } from "../../diagnostics/diagnostic.ts";
 import { INTEGER, newVariable, reference } from "../../semantics/build.ts";
 import type {
@@ -6,12 +7,12 @@ import type {
   Designator,
   Expression,
   Procedure,
-  Type,
   Variable,
   VariableReference,
 } from "../../semantics/tree/index.ts";
 import type { NestArray, NestStatement } from "../../spmd/nest.ts";
 import type { NestCallback, NodeStatement } from "../../spmd/tree.ts";
+import { isNumberOrLogical } from "../../spmd/twin-limits.ts";
 import { dimensionsOf } from "../../symbolic/bounds.ts";
 import { sameExpression } from "../../symbolic/equality.ts";
 import type { Survey } from "./survey.ts";
@@ -23,10 +24,6 @@ export class Obstacle {
 
 export function giveUp(what: string): never {
   throw new Obstacle(what);
-}
-
-export function isNumeric({ category }: Type): boolean {
-  return category !== "character" && category !== "derived";
 }
 
 /** In expression nodes. An engine's time to compile a function grows faster than the function. */
@@ -85,10 +82,10 @@ export class Outline {
     if (known !== undefined) return known ?? giveUp("an absent argument");
     if (this.survey.program.mappings.has(variable)) giveUp("a mapped array");
     if (variable.role === "constant" && variable.dimensions.length === 0)
-      return isNumeric(variable.type) ? source : giveUp("a constant that is no number");
+      return isNumberOrLogical(variable.type) ? source : giveUp("a constant that is no number");
     if (!this.carried.includes(variable) && !this.survey.isValue(variable, this.procedure))
       return this.inMemory(source);
-    if (!isNumeric(variable.type)) giveUp("a scalar that is no number");
+    if (!isNumberOrLogical(variable.type)) giveUp("a scalar that is no number");
     this.outerScalars.add(variable);
     return source;
   }

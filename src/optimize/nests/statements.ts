@@ -1,4 +1,5 @@
 // Statements of the node IR -> statements of a nest.
+
 import { asDoLoops } from "../../normalize/serial.ts";
 import type { Declare } from "../../normalize/tree.ts";
 import {
@@ -14,6 +15,7 @@ import type { CaseRange, ConstructName, Expression, Variable } from "../../seman
 import { isDesignator, rootOf } from "../../semantics/walk.ts";
 import type { NestStatement } from "../../spmd/nest.ts";
 import type { KernelCall, NodeStatement } from "../../spmd/tree.ts";
+import { isNumberOrLogical } from "../../spmd/twin-limits.ts";
 import { allocateScratch } from "./arrays.ts";
 import { output, randomNumber } from "./callbacks.ts";
 import { inline } from "./calls.ts";
@@ -21,7 +23,7 @@ import { tripsOf } from "./costs.ts";
 import { escapeFrom, jump, leaveNest } from "./escapes.ts";
 import { callsFunction, designatorOf, pinned, translated } from "./expressions.ts";
 import { isMapped, ownerComputes, storeOnHolders } from "./mapped.ts";
-import { assign, giveUp, held, isNumeric, type Place } from "./outline.ts";
+import { assign, giveUp, held, type Place } from "./outline.ts";
 
 type Of<Kind extends NodeStatement["kind"]> = Extract<NodeStatement, { kind: Kind }>;
 
@@ -143,7 +145,7 @@ function declaration(statement: Declare, place: Place): void {
   if (symbol.kind !== "variable" || place.outline.survey.program.mappings.has(symbol)) giveUp("a mapping");
   const { role, allocation, type, span, dimensions } = symbol;
   if (allocation !== "plain" || (role !== "local" && role !== "result")) giveUp("this declaration");
-  if (dimensions.length > 0 || !isNumeric(type)) allocateScratch(symbol, statement, place);
+  if (dimensions.length > 0 || !isNumberOrLogical(type)) allocateScratch(symbol, statement, place);
   else {
     const zero = type.category === "logical" ? literal(type, false, span) : numericLiteral(type, 0, span);
     defineScalar(symbol, zero, place);

@@ -1,9 +1,11 @@
 // Reads whose owners show only as the loop runs are served by an inspector and an executor.
-import { type LoopScope, variesIn } from "../../analysis/access.ts";
+
+import type { LoopScope } from "../../analysis/access.ts";
 import { scopeOf } from "../../analysis/loops.ts";
 import { callsIn, root, storesOf } from "../../normalize/effects.ts";
 import { designatorsOfBody } from "../../normalize/homes.ts";
 import { expressionsIn, normalStatementsIn } from "../../normalize/operands.ts";
+import { variesIn } from "../../normalize/overlap.ts";
 import { designatorsIn } from "../../normalize/references.ts";
 import { nameResult } from "../../normalize/temporaries.ts";
 import type { NormalStatement, ParallelLoop } from "../../normalize/tree.ts";
@@ -89,7 +91,9 @@ function withGather(array: Variable, source: ParallelLoop, workshop: Workshop): 
     ...intrinsic(name, type, span, schedule, ...actuals),
     shape: [undefined],
   });
-  const values = nameResult(`${array.name}Values`, list("gathered", reference(array).type, reference(array)), builder, { isList: true });
+  const values = nameResult(`${array.name}Values`, list("gathered", reference(array).type, reference(array)), builder, {
+    isList: true,
+  });
   const slots = nameResult(`${array.name}Slots`, list("slots_of", INTEGER), builder, { isList: true });
   const cursor = builder.define(`${array.name}Cursor`, integerLiteral(0, span), true);
   const body = replaceReferences(loop.body, isChosen, (_, origin, isGuarded) => {

@@ -1,9 +1,11 @@
 // The inspector of a gather or a scatter, and the test that lets its schedule be used again.
-import { accessOf, variesIn } from "../../analysis/access.ts";
+
+import { accessOf } from "../../analysis/access.ts";
 import { scopeOf } from "../../analysis/loops.ts";
 import { callsIn, root, storesIn } from "../../normalize/effects.ts";
 import { designatorsOfBody } from "../../normalize/homes.ts";
 import { partsIn } from "../../normalize/operands.ts";
+import { variesIn } from "../../normalize/overlap.ts";
 import { designatorsIn, isInquiry, pathOf, selectorsOf } from "../../normalize/references.ts";
 import type { ParallelLoop } from "../../normalize/tree.ts";
 import {

@@ -1,4 +1,5 @@
 // The binary format of a module.
+import { MAXIMUM_PAGES } from "../../../../runtime/memory/store.ts";
 import { Bytes } from "./bytes.ts";
 import { OPCODES, TYPE_CODES, type ValueType } from "./opcodes.ts";
 import type { Instruction, Label, Local, Operation, WasmFunction, WasmModule } from "./tree.ts";
@@ -22,7 +23,6 @@ const CONSTANT = { i32: 0x41, i64: 0x42, f32: 0x43, f64: 0x44 } as const;
 const FUNCTION_TYPE = 0x60;
 const NO_RESULT = 0x40;
 const SHARED_WITH_MAXIMUM = 3;
-export const MAXIMUM_PAGES = 65536;
 
 export function encodeModule({ importsFrom, functions, customSections }: WasmModule): Uint8Array {
   const uses = functions.map(usesOf);

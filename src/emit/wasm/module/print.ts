@@ -1,5 +1,5 @@
 // The folded text format of a module, for people to read.
-import { MAXIMUM_PAGES } from "./encode.ts";
+import { MAXIMUM_PAGES } from "../../../../runtime/memory/store.ts";
 import type { NumberType, ValueType } from "./opcodes.ts";
 import type { Import, Instruction, Local, WasmFunction, WasmModule } from "./tree.ts";
 import { importKey, usesOf } from "./uses.ts";

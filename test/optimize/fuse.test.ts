@@ -1,0 +1,55 @@
+// Loops that wait. The fixture "time-steps" has arrays large enough for that; in a scrambled run every loop waits.
+import { readFileSync } from "node:fs";
+import { compile, run } from "hpfc";
+import { expect, test } from "vitest";
+
+const fixture = (name) => readFileSync(new URL(`../../fixtures/hpf/${name}`, import.meta.url), "utf8");
+
+/** For each source line, how its loops are run, and whether those that wait are finished before it. */
+async function callsByLine(text, options = {}) {
+  const { program } = await compile({ name: "steps.hpf", text }, options);
+  const [body] = program.typescript.split("\n});\n");
+  const calls = {};
+  for (const [, line, code] of body.matchAll(/\/\/ (\d+) {2}(.*?)(?=\/\/ \d+ {2}|$)/gs)) {
+    const found = code.match(/finishLoops|later|(?<=\.)run\b/g);
+    if (found) calls[line] = found.join(" ");
+  }
+  return calls;
+}
+
+const stepsAround = (middle) => `real :: a(500, 500), b(500, 500)
+!hpf$ distribute (*, block) :: a, b
+do k = 1, 10
+  b(:, 2:) = a(:, :499)
+  ${middle}
+  a = b
+end do
+print *, a(1, 1)
+end`;
+
+test("loops wait from one time step to the next, until an element is read", async () => {
+  expect(await callsByLine(stepsAround("x = k + 1"))).toEqual({ 4: "later", 6: "later", 8: "finishLoops" });
+});
+
+test("a loop does not wait for code that touches an array, unless that is under a condition", async () => {
+  expect(await callsByLine(stepsAround("b(k, 1) = 0"))).toMatchObject({ 4: "run", 6: "later" });
+  expect(await callsByLine(stepsAround("if (k == 5) b(k, 1) = 0"))).toMatchObject({ 4: "later", 5: "finishLoops" });
+});
+
+test("the pass can be left out", async () => {
+  expect(await callsByLine(stepsAround("x = k + 1"), { without: ["fuse"] })).toEqual({ 4: "run", 6: "run" });
+});
+
+test("waiting changes no message", async () => {
+  const source = { name: "steps.hpf", text: fixture("time-steps.hpf") };
+  const [fused, apart] = [await run(source, { nodes: 3 }), await run(source, { nodes: 3, without: ["fuse"] })];
+  expect(fused.stdout).toBe(fixture("time-steps.out"));
+  expect(fused.statements.length).toBeGreaterThan(5);
+  expect(fused.statements).toEqual(apart.statements);
+});
+
+test.each([1, 2, 3, 4, 5, 6])("small arrays in strips give gfortran's output, scrambled by %i", async (scramble) => {
+  const source = { name: "steps.hpf", text: fixture("time-steps.hpf").replace("m = 411, n = 1603", "m = 11, n = 43") };
+  const { stdout } = await run(source, { nodes: 1 + (scramble % 3), scramble });
+  expect(stdout.trim().split(/\s+/).map(Number)).toEqual([418, 1, 181508, 192947, 227437, 324, 238705, 19896, 229484]);
+});

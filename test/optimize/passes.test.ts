@@ -1,0 +1,22 @@
+// No pass changes a result.
+import { readFileSync } from "node:fs";
+import { compile, run } from "hpfc";
+import { expect, test } from "vitest";
+
+const fixture = (name) => readFileSync(new URL(`../../fixtures/${name}`, import.meta.url), "utf8");
+
+test.each([
+  ["inline", "fortran/line-reductions"],
+  ["reorder", "hpf/reordered-loops"],
+  ["fuse", "hpf/fused-statements"],
+  ["nests", "hpf/column-loops"],
+])("without %s, %s is compiled otherwise and prints the same", async (pass, name) => {
+  const source = { name: "program.hpf", text: fixture(`${name}.hpf`) };
+  const [whole, reduced] = [await compile(source), await compile(source, { without: [pass] })];
+  expect(
+    Buffer.from(reduced.program.wasm).equals(whole.program.wasm) &&
+      reduced.program.typescript === whole.program.typescript,
+  ).toBe(false);
+  const { stdout } = await run(source, { nodes: 3, without: [pass], reductions: "ordered" });
+  expect(stdout).toBe(fixture(`${name}.out`));
+});

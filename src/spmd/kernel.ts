@@ -10,6 +10,10 @@ export interface KernelOperand {
   readonly variable: Variable;
   /** The loop indices that move it, as ascending positions in `Kernel.indices`. */
   readonly movesWith: readonly number[];
+  /** By how many elements the innermost index probably moves it, if not by one. */
+  readonly spacing?: number;
+  /** Whether the first subscript that the kernel computes is the array's first, so probably steps by one element. */
+  readonly isColumn?: boolean;
 }
 
 /** Assignments to operands, locals and the accumulator, under If and Do. Every expression is a scalar. */

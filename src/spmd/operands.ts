@@ -1,12 +1,17 @@
 // Turns the array references of a loop into the operands of its kernel.
+
 import { type Access, accessOf } from "../analysis/access.ts";
 import type { LoopAnalysis } from "../analysis/loops.ts";
 import type { Span } from "../diagnostics/diagnostic.ts";
 import { element, LOGICAL, newVariable, reference } from "../semantics/build.ts";
 import type { Dimension, Expression, Subscripted } from "../semantics/tree/index.ts";
 import { sameExpression } from "../symbolic/equality.ts";
+import { Polynomial } from "../symbolic/polynomial.ts";
 import type { KernelOperand } from "./kernel.ts";
 import type { LoopReference } from "./tree.ts";
+
+/** Further apart, each element costs a cache line, however it is loaded. */
+const WIDEST_SPACING = 8;
 
 export class Operands {
   readonly references: LoopReference[] = [];
@@ -56,7 +61,15 @@ export class Operands {
     this.operands.push({
       variable: { ...newVariable(name, source.type, source.span, "local", dimensions), isList },
       movesWith,
+      spacing: this.spacingOf(access),
+      isColumn: subscripts[0]?.kind === "computed",
     });
     return this.accesses.push(access) - 1;
+  }
+
+  private spacingOf({ subscripts: [first] }: Access): number | undefined {
+    if (first?.kind !== "affine" || first.index !== 0) return undefined;
+    const spacing = first.scale.times(Polynomial.of(this.analysis.indices[0].stride)).value();
+    return spacing !== undefined && spacing > 1 && spacing <= WIDEST_SPACING ? spacing : undefined;
   }
 }

@@ -25,10 +25,19 @@ export interface Proven {
   readonly axis: SubscriptPlace;
 }
 
+/** The offset is added without wrapping. */
+export interface Displaced {
+  readonly address: Instruction;
+  readonly offset: number;
+}
+
 export interface OperandPlace {
   readonly variable: Variable;
   /** Of one element. */
   readonly bytes: number;
+  /** The bytes from one iteration's element to the next one's, which the SIMD loops are written for. */
+  readonly step: number;
+  readonly isColumn: boolean;
   /** The address in the current iteration, where the kernel's own subscripts are 0. */
   readonly pointer: Local;
   readonly address: Instruction;
@@ -61,6 +70,7 @@ export class Frame {
   readonly beforeRow: Instruction[] = [];
   /** The size of the parameter block. */
   words = 0;
+  displaced: ReadonlyMap<Expression, Displaced> = new Map();
   private readonly values = new Map<Variable, Local>();
   private proven: readonly Proven[] = [];
   private readonly hoisted = new Map<Expression, Local>();
@@ -96,6 +106,14 @@ export class Frame {
     return code;
   }
 
+  /** Translates code in which the addresses of some elements are known. */
+  displacing(addresses: ReadonlyMap<Expression, Displaced>, translate: () => Instruction[]): Instruction[] {
+    this.displaced = addresses;
+    const code = translate();
+    this.displaced = new Map();
+    return code;
+  }
+
   isProven(subscript: Expression, axis: SubscriptPlace): boolean {
     return this.proven.some((each) => each.subscript === subscript && each.axis === axis);
   }
@@ -111,7 +129,7 @@ export class Frame {
     return get(holder);
   }
 
-  private place({ variable, movesWith }: KernelOperand): OperandPlace {
+  private place({ variable, movesWith, spacing = 1, isColumn = false }: KernelOperand): OperandPlace {
     const { name } = variable;
     const address = this.nextWord();
     // An engine never moves a load out of a loop, so what a row needs again and again goes into locals.
@@ -126,7 +144,9 @@ export class Frame {
       upper: this.nextWord(),
       extent: this.keepWord(`${name}.extent`),
     }));
-    return { variable, bytes: bytesOf(variable.type), pointer: local(name, "i32"), address, strides, subscripts };
+    const bytes = bytesOf(variable.type);
+    const step = bytes < 4 ? bytes : spacing * bytes;
+    return { variable, bytes, step, isColumn, pointer: local(name, "i32"), address, strides, subscripts };
   }
 
   private nextWord(): Instruction {

@@ -38,7 +38,7 @@ export function hasTwin(kernel: Kernel): boolean {
   return twinsFor([kernel]).length > 0;
 }
 
-/** Whether the twin has a SIMD loop. It takes it when the innermost strides are all one element. */
+/** Whether the twin has a SIMD loop. It takes it when the innermost strides are those that it expects. */
 export function isVectorised(kernel: Kernel): boolean {
   return twinsFor([kernel]).some((twin) => twin.vectorised);
 }

@@ -1,4 +1,5 @@
 // A DO loop inside a kernel checks its subscripts once, at the two ends, where they move by one in each trip.
+
 import { integerOf } from "../../semantics/constants/index.ts";
 import type { Assignment, Do, Expression, Subscripted, Variable } from "../../semantics/tree/index.ts";
 import { mentions, rootOf, statementsIn, subexpressionsOf } from "../../semantics/walk.ts";
@@ -9,18 +10,21 @@ import { canFail, expressionsOf, targetsIn } from "./facts.ts";
 import type { Frame, Proven } from "./frame.ts";
 import { get, type Instruction, i32, local, operation, sequence, set, when } from "./module/tree.ts";
 import { scalarValue } from "./scalar/expressions.ts";
+import type { WrittenOut } from "./scalar/written-out.ts";
 
-interface Use extends Proven {
+export interface Use extends Proven {
+  readonly element: Subscripted;
   /** How far it has moved by its first use, or undefined if it stays put. */
   readonly lead: number | undefined;
 }
 
-/** `translate` writes the loop. Undefined if nothing can be proved. */
+/** `translate` writes the loop, unless `improve` has a better way. Undefined if nothing can be proved. */
 export function withProvenSubscripts(
   frame: Frame,
   loop: Do<Assignment>,
   checked: Instruction,
   translate: () => Instruction,
+  improve?: (uses: readonly Use[]) => WrittenOut | undefined,
 ): Instruction | undefined {
   const { variable, first, last, stride, body } = loop;
   const isInnermost = [...statementsIn(body)].every(({ kind }) => kind === "assignment" || kind === "if");
@@ -30,7 +34,9 @@ export function withProvenSubscripts(
   const uses = usesIn(frame, loop);
   if (uses.length === 0) return undefined;
   const distance = local("distance", "i32");
-  const tests = uses.flatMap(({ subscript, axis, lead }) => {
+  const improved = improve?.(uses);
+  const tests = uses.flatMap(({ element, subscript, axis, lead }) => {
+    if (rootOf(element)?.isList) return [];
     const start = operation("i32.sub", operation("i32.add", scalarValue(frame, subscript), i32(lead ?? 0)), axis.lower);
     const ends = lead === undefined ? [start] : [start, operation("i32.add", start, get(distance))];
     return ends.map((end) => operation("i32.lt_u", end, axis.extent));
@@ -40,8 +46,8 @@ export function withProvenSubscripts(
     set(frame.localOf(variable), scalarValue(frame, first)),
     set(distance, operation("i32.sub", scalarValue(frame, last), get(frame.localOf(variable)))),
     when(
-      tests.reduce((a, b) => operation("i32.and", a, b), isAscending),
-      [frame.trusting(uses, translate)],
+      [...tests, ...(improved?.conditions ?? [])].reduce((a, b) => operation("i32.and", a, b), isAscending),
+      [frame.trusting(uses, improved?.translate ?? translate)],
       [checked],
     ),
   );
@@ -57,13 +63,12 @@ function usesIn(frame: Frame, { variable, body }: Do<Assignment>): Use[] {
   return body.flatMap((statement) => {
     const uses = elementsIn(statement).flatMap((element) =>
       (element.subscripts as Expression[]).flatMap((subscript, n): Use[] => {
-        const array = rootOf(element) as Variable;
-        const axis = array.isList ? undefined : frame.operands.get(array)?.subscripts[n];
+        const axis = frame.operands.get(rootOf(element) as Variable)?.subscripts[n];
         const form = canFail(subscript) ? undefined : affineForm(subscript, varies);
         const sole = soleIndex(form);
-        if (axis && form?.scales.size === 0) return [{ subscript, axis, lead: undefined }];
+        if (axis && form?.scales.size === 0) return [{ element, subscript, axis, lead: undefined }];
         if (!axis || sole?.scale.value() !== 1 || (sole.index !== variable && !isCounter(sole.index))) return [];
-        return [{ subscript, axis, lead: counted.has(sole.index) ? 1 : 0 }];
+        return [{ element, subscript, axis, lead: counted.has(sole.index) ? 1 : 0 }];
       }),
     );
     counted.add(countedBy(statement));

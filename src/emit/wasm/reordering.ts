@@ -24,18 +24,22 @@ export function storesOf({ operands, body }: Kernel): number[] {
   return operands.flatMap(({ variable }, position) => (targets.has(variable) ? [position] : []));
 }
 
-/** The same kernel, but one more operand holds what to add to the innermost index. */
+/** The same kernel in strips, as runtime/kernels/index-table.ts runs it. The last operand adds to a strip's start. */
 export function withIndexTable(kernel: Kernel, name: string): Kernel {
   const { origin, indices, operands, locals, body } = kernel;
   const [index, ...outer] = indices;
-  const start = newVariable("start", index.type, index.span);
+  const [place, start] = ["place", "start"].map((each) => newVariable(each, index.type, index.span));
   const offset = newVariable("offset", INTEGER, index.span);
   const value = binary("+", reference(start), convert(reference(offset), index.type));
+  const inStrips = operands.map(({ variable, movesWith }) => ({
+    variable,
+    movesWith: movesWith.flatMap((position) => (position === 0 ? [0, 1] : [position + 1])),
+  }));
   return {
     ...kernel,
     name,
-    indices: [start, ...outer],
-    operands: [...operands, { variable: offset, movesWith: [0] }],
+    indices: [place, start, ...outer],
+    operands: [...inStrips, { variable: offset, movesWith: [0] }],
     locals: [index, ...locals],
     body: [{ kind: "assignment", origin, target: reference(index), value }, ...body],
   };

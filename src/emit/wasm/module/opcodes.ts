@@ -57,7 +57,7 @@ const SIMD: readonly Run[] = [
   [
     77,
     "v128.",
-    "not and andnot or xor bitselect any_true - - - - - - store32_lane store64_lane load32_zero load64_zero",
+    "not and andnot or xor bitselect any_true - - load32_lane load64_lane - - store32_lane store64_lane load32_zero load64_zero",
   ],
   [94, "", "f32x4.demote_f64x2_zero f64x2.promote_low_f32x4"],
   [103, "f32x4.", "ceil floor trunc"],

@@ -26,7 +26,7 @@ export interface Values {
   localOf(variable: Variable): Local;
 }
 
-const MOST_UNROLLED_TRIPS = 8;
+export const MOST_UNROLLED_TRIPS = 8;
 /** In instructions, over all the trips. */
 const LONGEST_UNROLLED = 1600;
 

@@ -30,7 +30,8 @@ function isOperand(frame: Frame, reference: Extract<Expression, { kind: "variabl
 function translate(frame: Frame, expression: Expression, partValue: (part: Expression) => Instruction): Instruction {
   if (!isDesignator(expression) || knownValue(expression) !== undefined) return computed(expression, partValue);
   if (expression.kind === "variable" && !isOperand(frame, expression)) return get(frame.localOf(expression.variable));
-  return load(expression.type, addressOf(frame, expression));
+  const known = frame.displaced.get(expression);
+  return load(expression.type, known?.address ?? addressOf(frame, expression), known?.offset);
 }
 
 /** A constant, or an operation on other values. */

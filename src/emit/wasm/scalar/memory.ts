@@ -3,11 +3,11 @@ import type { Type } from "../../../semantics/tree/index.ts";
 import { access, constant, type Instruction, operation } from "../module/tree.ts";
 import { numberType, twinType } from "../types.ts";
 
-export function load(type: Type, address: Instruction): Instruction {
+export function load(type: Type, address: Instruction, offset = 0): Instruction {
   const { category, kind } = twinType(type);
-  if (category === "complex") return access(kind === 8 ? "v128.load" : "v128.load64_zero", 0, address);
+  if (category === "complex") return access(kind === 8 ? "v128.load" : "v128.load64_zero", offset, address);
   const stored = kind === 8 && category === "logical" ? "i64" : numberType(type);
-  const value = access(kind < 4 ? `i32.load${8 * kind}_s` : `${stored}.load`, 0, address);
+  const value = access(kind < 4 ? `i32.load${8 * kind}_s` : `${stored}.load`, offset, address);
   return category === "logical" ? operation(`${stored}.ne`, value, constant(stored, 0)) : value;
 }
 

@@ -1,4 +1,5 @@
 // The body of a kernel, for one iteration.
+
 import type { Assignment, Do } from "../../../semantics/tree/index.ts";
 import type { KernelStatement } from "../../../spmd/kernel.ts";
 import type { Frame } from "../frame.ts";
@@ -8,6 +9,7 @@ import { controlled } from "./control.ts";
 import { doLoop, type Values } from "./do-loop.ts";
 import { addressOf, scalarValue } from "./expressions.ts";
 import { store } from "./memory.ts";
+import { writtenOut } from "./written-out.ts";
 
 export function valuesIn(frame: Frame): Values {
   return { evaluate: (expression) => scalarValue(frame, expression), localOf: (variable) => frame.localOf(variable) };
@@ -20,7 +22,9 @@ export function scalarStatements(frame: Frame, body: readonly KernelStatement[])
     leaf: (statement) => assignment(frame, statement),
     improve: (given, checked) => {
       const loop = given as Do<Assignment>;
-      return withProvenSubscripts(frame, loop, checked, () => doLoop(values, loop, scalarStatements(frame, loop.body)));
+      const trip = (): Instruction[] => scalarStatements(frame, loop.body);
+      const translate = (): Instruction => doLoop(values, loop, trip());
+      return withProvenSubscripts(frame, loop, checked, translate, (uses) => writtenOut(frame, loop, uses, trip));
     },
   });
 }

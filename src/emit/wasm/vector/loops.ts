@@ -24,8 +24,8 @@ export function vectorLoops(frame: Frame): Instruction {
   const groups = unrolling(frame);
   const loops = (groups > 1 ? [groups, 1] : [1]).map((count) => loop(row, count));
   const places = [...frame.operands.values()];
-  const unitStrides = places.flatMap(({ strides, bytes }) =>
-    strides[0] ? operation("i32.eq", strides[0], i32(bytes)) : [],
+  const expectedStrides = places.flatMap(({ strides, step }) =>
+    strides[0] ? operation("i32.eq", strides[0], i32(step)) : [],
   );
   // Lanes that the mask rules out are loaded all the same.
   const masked = places.filter(
@@ -33,7 +33,7 @@ export function vectorLoops(frame: Frame): Instruction {
   );
   const conditions = [
     operation("i32.ge_s", get(frame.remaining), i32(LANES)),
-    ...unitStrides,
+    ...expectedStrides,
     ...masked.map((place) => liesInMemory(frame, place)),
   ];
   const allowed = conditions.reduce((a, b) => operation("i32.and", a, b));
@@ -61,8 +61,8 @@ function loop(row: VectorRow, groups: number): Instruction {
   return repeatWhile(enoughLeft, [...cursors, ...body.flat(), increase(done, i32(iterations))]);
 }
 
-function currentAddress({ done }: VectorRow, { pointer, bytes }: OperandPlace): Instruction {
-  return operation("i32.add", get(pointer), operation("i32.mul", get(done), i32(bytes)));
+function currentAddress({ done }: VectorRow, { pointer, step }: OperandPlace): Instruction {
+  return operation("i32.add", get(pointer), operation("i32.mul", get(done), i32(step)));
 }
 
 /** Leaves the frame as the scalar loop expects it. */
@@ -76,9 +76,9 @@ function catchUp(row: VectorRow): Instruction[] {
   ];
 }
 
-function liesInMemory(frame: Frame, { pointer, strides, bytes }: OperandPlace): Instruction {
+function liesInMemory(frame: Frame, { pointer, strides, step }: OperandPlace): Instruction {
   const long = (value: Instruction): Instruction => operation("i64.extend_i32_u", value);
-  const size = constant("i64", bytes);
+  const size = constant("i64", step);
   const length = strides[0] ? operation("i64.mul", long(get(frame.remaining)), size) : size;
   const memoryEnd = operation("i64.shl", long(operation("memory.size")), constant("i64", PAGE_BITS));
   return operation("i64.le_u", operation("i64.add", long(get(pointer)), length), memoryEnd);

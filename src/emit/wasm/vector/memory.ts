@@ -1,39 +1,39 @@
-// Loads and stores of four adjacent elements.
+// Loads and stores of the elements of four iterations.
+
 import { VECTOR_BYTES } from "../../../../runtime/kernels/routine-format.ts";
 import type { Designator, Subscript } from "../../../semantics/tree/index.ts";
 import { rootOf } from "../../../semantics/walk.ts";
-import { access, get, type Instruction, i32, local, operation, set, shuffle } from "../module/tree.ts";
+import type { OperandPlace } from "../frame.ts";
+import { access, get, i32, local, operation, set, shuffle } from "../module/tree.ts";
 import { refuse } from "../refusal.ts";
 import { addressOf } from "../scalar/expressions.ts";
 import { storeLowLane } from "../scalar/memory.ts";
 import { bytesOf } from "../types.ts";
 import { blend, keep, type Lanes, resized } from "./lanes.ts";
 import type { Group } from "./row.ts";
+import { loadSpaced, type Spaced, storeSpaced } from "./spaced.ts";
 
-interface Elements {
-  readonly address: Instruction;
-  readonly offset: number;
-  readonly bytes: number;
-}
-
-function elementsOf({ row, ahead, code, mask }: Group, designator: Designator): Elements {
+function elementsOf({ row, ahead, code, mask }: Group, designator: Designator): Spaced {
   const { frame } = row;
   const root = rootOf(designator);
   const place = root && frame.operands.get(root);
   const cursor = (place && row.cursors.get(place)) ?? refuse("an operand that does not move along the row");
   if (designator.type.category === "complex") refuse("COMPLEX lanes");
   const bytes = bytesOf(designator.type);
-  if (designator.kind !== "subscripted") return { address: get(cursor), offset: ahead * bytes, bytes };
+  const { step } = place as OperandPlace;
+  if (designator.kind !== "subscripted") return { address: get(cursor), offset: ahead * step, bytes, step };
   const varies = (each: Subscript): boolean => each.kind === "triplet" || frame.facts.variationOf(each) === "varying";
   if (designator.subscripts.some(varies)) refuse("a gather or a scatter");
   if (mask) refuse("masked elements whose address is not known before the row");
   const holder = local("address", "i32");
   code.push(set(holder, addressOf(frame, designator, cursor)));
-  return { address: get(holder), offset: ahead * bytes, bytes };
+  return { address: get(holder), offset: ahead * step, bytes, step };
 }
 
 /** The stored numbers, even of a LOGICAL. */
-function loadStored({ address, offset, bytes }: Elements): Lanes {
+function loadStored(elements: Spaced): Lanes {
+  const { address, offset, bytes, step } = elements;
+  if (step > bytes) return loadSpaced(elements);
   if (bytes === 2) return [access("v128.load16x4_s", offset, address)];
   if (bytes === 1) {
     const shorts = operation("i16x8.extend_low_i8x16_s", access("v128.load32_zero", offset, address));
@@ -42,7 +42,7 @@ function loadStored({ address, offset, bytes }: Elements): Lanes {
   return Array.from({ length: bytes / 4 }, (_, part) => access("v128.load", offset + part * VECTOR_BYTES, address));
 }
 
-function integerShape({ bytes }: Elements): string {
+function integerShape({ bytes }: Spaced): string {
   return bytes === 8 ? "i64x2" : "i32x4";
 }
 
@@ -63,6 +63,10 @@ export function storeLanes(group: Group, target: Designator, value: Lanes): void
     stored = resized(code, value, bytes === 8 ? 2 : 1).map((part) => operation(`${integerShape(elements)}.neg`, part));
   }
   if (mask) stored = blend(code, mask, stored, loadStored(elements));
+  if (elements.step > bytes) {
+    code.push(...storeSpaced(elements, keep(code, stored)));
+    return;
+  }
   if (bytes >= 4) {
     code.push(...stored.map((part, k) => access("v128.store", offset + k * VECTOR_BYTES, address, part)));
     return;

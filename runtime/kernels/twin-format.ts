@@ -30,6 +30,8 @@ export interface TwinEntry {
   readonly stores: readonly number[];
   /** Whether its iterations give the same in any order. */
   readonly isIndependent: boolean;
+  /** Whether several rows may be run as one, since it uses the values of neither of the two innermost indices. */
+  readonly joinsRows: boolean;
   /** Present if the runtime may choose that order to suit the cache. */
   readonly reordering?: Reordering;
 }

@@ -19,6 +19,8 @@ export interface Traits {
   readonly stores: readonly number[];
   /** Whether its iterations give the same in any order. */
   readonly isIndependent: boolean;
+  /** Whether rows that follow each other in memory may be run as one. */
+  readonly joinsRows: boolean;
   aim(runs: Runs, operands: readonly Operand[]): Launch;
 }
 
@@ -38,7 +40,7 @@ export function twinsOf(module: WebAssembly.Module, heap: Heap): Map<string, Twi
 }
 
 function traitsFor(entry: TwinEntry, exports: WebAssembly.Exports, store: BlockStore): Traits {
-  const { name, stores, isIndependent, reordering } = entry;
+  const { name, stores, isIndependent, joinsRows, reordering } = entry;
   const withTable = reordering?.withTable;
   const slice = { iterations: entry.slice };
   const twin = exports[name] as Export;
@@ -46,6 +48,7 @@ function traitsFor(entry: TwinEntry, exports: WebAssembly.Exports, store: BlockS
     freedom: reordering && { interleaves: !reordering.readsIndex || withTable !== undefined },
     stores,
     isIndependent,
+    joinsRows,
     aim: (runs, operands) =>
       withTable && runs[0].pattern
         ? new TableLaunch(exports[withTable.name] as Export, withTable.movesInRow, store, runs, operands)

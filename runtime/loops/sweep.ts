@@ -2,15 +2,11 @@ import { handOn, type Launch } from "../kernels/launch.ts";
 import { type KernelFunction, Operand, type Runs } from "../kernels/operand.ts";
 import { type Traits, traitsOf } from "../kernels/twins.ts";
 import type { Heap } from "../memory/heap.ts";
+import { aimed } from "./aiming.ts";
 import { Occupancy } from "./occupancy.ts";
 import { Piece } from "./piece.ts";
-import { movesWith, type Reference } from "./references.ts";
+import type { Reference } from "./references.ts";
 import { type Tile, windowBounds } from "./tiles.ts";
-
-const CACHE_LINE = 64;
-/** In bytes. With a shorter stride, the lines of a whole row stay in the cache. */
-const FAR = 512;
-const ROW_PART = 32;
 
 export type AnyKernel = KernelFunction<readonly Operand[], unknown[], unknown>;
 
@@ -71,31 +67,4 @@ function plain(kernel: AnyKernel, carries: boolean, runs: Runs, operands: readon
       if (carries) handOn(result, values);
     },
   };
-}
-
-/** Where a row strides across memory, as in a transpose, a few columns at a time keep their cache lines. */
-function aimed(traits: Traits, runs: Runs, operands: readonly Operand[], references: readonly Reference[]): Launch {
-  const row = runs[0];
-  const mayBeCut = traits.freedom && runs.length > 1 && row.count > 2 * ROW_PART && !row.pattern;
-  if (!mayBeCut || !operands.some((operand, n) => goesAgainstTheGrain(operand, references[n]))) {
-    return traits.aim(runs, operands);
-  }
-  const parts: Launch[] = [];
-  for (let from = 0; from < row.count; from += ROW_PART) {
-    const part = { first: row.first + from * row.step, step: row.step, count: Math.min(ROW_PART, row.count - from) };
-    const moved = operands.map(({ heap, type, bounds, offset, strides }, n) => {
-      return new Operand(heap, type, bounds, offset + (movesWith(references[n], 0) ? from * strides[0] : 0), strides);
-    });
-    parts.push(traits.aim(runs.with(0, part), moved));
-  }
-  return {
-    run(from, to, values) {
-      for (const part of parts) part.run(from, to, values);
-    },
-  };
-}
-
-function goesAgainstTheGrain({ strides, type, bounds }: Operand, reference: Reference): boolean {
-  if (strides.length - bounds.length < 2 || Math.abs(strides[0]) * type.kind < FAR) return false;
-  return Math.abs(strides[1]) * type.kind < CACHE_LINE && movesWith(reference, 0);
 }

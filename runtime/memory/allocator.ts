@@ -5,6 +5,14 @@ const SMALL = 1024;
 /** Addresses below this are never handed out, so that 0 can stand for a null pointer. */
 const FIRST_ADDRESS = 64;
 
+/**
+ * A processor takes a load for a recent store if their addresses are alike within a page. So a large block gets a
+ * size that puts the next one's elements at other places in their pages.
+ */
+const LARGE = 2 ** 17;
+const PAGE = 4096;
+const STAGGER = 23 * 64;
+
 interface Gap {
   address: number;
   size: number;
@@ -85,5 +93,6 @@ export class Allocator {
 }
 
 function sizeFor(bytes: number): number {
+  if (bytes >= LARGE) return Math.ceil(bytes / PAGE) * PAGE + STAGGER;
   return Math.max(1, Math.ceil(bytes / GRAIN)) * GRAIN;
 }

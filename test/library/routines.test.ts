@@ -113,5 +113,8 @@ test("a program carries the routines that it can use, and no others", () => {
   const source = "real :: a(99,99)\ncall random_number(a)\nprint *, maxloc(dble(a))\nend\n";
   const { output } = compile([{ name: "p.f90", bytes: new TextEncoder().encode(source) }], {});
   const names = WebAssembly.Module.exports(new WebAssembly.Module(output.wasm)).map(({ name }) => name);
-  expect(names.filter((name) => /^library\.(?!clear|copy)/.test(name))).toEqual(["library.random.f32", "library.maxloc.f64"]);
+  expect(names.filter((name) => /^library\.(?!clear|copy)/.test(name))).toEqual([
+    "library.random.f32",
+    "library.maxloc.f64",
+  ]);
 });

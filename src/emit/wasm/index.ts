@@ -9,7 +9,7 @@ import type { WasmFunction, WasmModule } from "./module/tree.ts";
 import { type Twin, twinOf } from "./nest.ts";
 import { twinOfNest } from "./nests/index.ts";
 import { unlessRefused } from "./refusal.ts";
-import { reorderingOf, storesOf, withIndexTable } from "./reordering.ts";
+import { canJoinRows, reorderingOf, storesOf, withIndexTable } from "./reordering.ts";
 import { memoryRoutines } from "./routines/memory.ts";
 
 export interface WasmOptions {
@@ -59,6 +59,7 @@ function versionsOf(kernel: Kernel, { reorders, hasPatterns }: WasmOptions): { t
       results: results.length,
       stores: storesOf(kernel),
       isIndependent: !!allowed,
+      joinsRows: !!reorders && canJoinRows(kernel),
       reordering,
     };
     const [second] =

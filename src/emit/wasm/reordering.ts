@@ -1,6 +1,8 @@
 // Which twins the runtime may take through their iterations in the order that suits the cache.
+
 import type { Reordering } from "../../../runtime/kernels/twin-format.ts";
 import { binary, convert, INTEGER, newVariable, reference } from "../../semantics/build.ts";
+import type { Variable } from "../../semantics/tree/index.ts";
 import { mentions, statementsIn } from "../../semantics/walk.ts";
 import type { Kernel } from "../../spmd/kernel.ts";
 import { expressionsOf, targetsIn } from "./facts.ts";
@@ -12,10 +14,16 @@ export function reorderingOf({ indices, operands, accumulator, carried, body }: 
     ({ variable, movesWith }) => !targets.has(variable) || movesWith.length === indices.length,
   );
   if (accumulator || carried || !storesApart) return undefined;
-  const readsIndex = [...statementsIn(body)]
-    .flatMap(expressionsOf)
-    .some((expression) => mentions(expression, (variable) => variable === indices[0]));
-  return { readsIndex };
+  return { readsIndex: readsAny(body, indices.slice(0, 1)) };
+}
+
+export function canJoinRows({ indices, body }: Kernel): boolean {
+  return indices.length > 1 && !readsAny(body, indices.slice(0, 2));
+}
+
+function readsAny(body: Kernel["body"], indices: readonly Variable[]): boolean {
+  const expressions = [...statementsIn(body)].flatMap(expressionsOf);
+  return expressions.some((expression) => mentions(expression, (variable) => indices.includes(variable)));
 }
 
 /** The positions of the operands that a kernel stores into. */

@@ -210,7 +210,9 @@ function copyDeeply(
 
 /** An INTENT(OUT) dummy of derived type starts afresh. */
 export function reinitialize(dummy: Descriptor | Cell): void {
-  const { type } = dummy;
+  const { type, machine } = dummy;
+  // A loop that waits may have one of its components, through a pointer or an earlier call.
+  machine.heap.settle();
   const reset = (address: number): void => {
     type.finalize?.(address);
     type.initialize?.(address);

@@ -53,3 +53,67 @@ test.each([1, 2, 3, 4, 5, 6])("small arrays in strips give gfortran's output, sc
   const { stdout } = await run(source, { nodes: 1 + (scramble % 3), scramble });
   expect(stdout.trim().split(/\s+/).map(Number)).toEqual([418, 1, 181508, 192947, 227437, 324, 238705, 19896, 229484]);
 });
+
+const printed = async (text) => (await run({ name: "calls.hpf", text }, { nodes: 1 })).stdout.match(/\d+/g).map(Number);
+
+test("loops finish before an INTENT(OUT) dummy gets its default values", async () => {
+  const text = `module m
+  integer, parameter :: n = 400000
+  type cell
+    integer :: age = 7
+  end type
+contains
+  subroutine grow(age, x)
+    integer :: age(:), x(n)
+    age = age + x
+    x = x + age
+  end subroutine
+  subroutine restart(s, x)
+    type(cell), intent(out) :: s(n)
+    integer :: x(n)
+    x = x + 1
+  end subroutine
+end module
+program p
+  use m
+  type(cell), target :: s(n)
+  integer, pointer :: ages(:)
+  integer :: x(n), k
+  x = 1
+  ages => s%age
+  do k = 1, 3
+    call grow(ages, x)
+    call restart(s, x)
+  end do
+  print *, x(1), x(n), s(5)%age
+end`;
+  expect(await printed(text)).toEqual([64, 64, 7]);
+});
+
+test("loops do not wait across a call that passes an array for a scalar, or a scalar for an array", async () => {
+  const text = `subroutine add(x, y, m)
+  integer :: m, x(m), y(m)
+  x = x + y
+end
+subroutine addfirst(first, y, m)
+  integer :: m, first, y(m)
+  y = y + first
+end
+program p
+  integer, parameter :: n = 400000
+  integer :: x(n), y(n), k, s, t
+  x = 1; y = 2; s = 0; t = 0
+  do k = 1, 3
+    x = x + y
+    call addfirst(x, y, n)
+  end do
+  print *, x(1), y(1), y(n)
+  do k = 1, 3
+    y = y + 1
+    call add(s, x, 1)
+    t = t + s
+  end do
+  print *, t
+end`;
+  expect(await printed(text)).toEqual([21, 34, 34, 126]);
+});

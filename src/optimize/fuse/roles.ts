@@ -5,6 +5,7 @@ import { designatorsIn, selectorsOf } from "../../normalize/references.ts";
 import { reference } from "../../semantics/build.ts";
 import type {
   Arguments,
+  Call,
   Designator,
   DummyProcedure,
   Expression,
@@ -23,6 +24,8 @@ export class Roles {
   private readonly rounds = new Map<Loop, boolean>();
   /** Their callers could not finish what they leave waiting. */
   private readonly calledInKernels: ReadonlySet<Procedure | DummyProcedure>;
+  /** On one side of such a call, an element looks like a scalar that no loop can touch. */
+  private readonly calledWithWrongRank: ReadonlySet<Procedure | DummyProcedure>;
 
   constructor(
     private readonly program: NodeProgram,
@@ -31,6 +34,9 @@ export class Roles {
   ) {
     const statements = [...program.bodies.values()].flatMap((body) => [...statementsIn(body)]);
     this.calledInKernels = new Set(statements.flatMap(calleesInKernel));
+    this.calledWithWrongRank = new Set(
+      statements.flatMap((each) => (each.kind === "call" && mixesScalarAndArray(each) ? each.callee : [])),
+    );
   }
 
   canWait(call: KernelCall): boolean {
@@ -117,8 +123,8 @@ export class Roles {
     const { program, usage } = this;
     const { result, alternateReturns, model, gatewayTo, elemental } = procedure;
     if (result || alternateReturns || model || gatewayTo || elemental || procedure === program.main) return false;
-    if (usage.passed.has(procedure) || this.calledInKernels.has(procedure) || usage.isRecursive(procedure))
-      return false;
+    if (usage.passed.has(procedure) || usage.isRecursive(procedure)) return false;
+    if (this.calledInKernels.has(procedure) || this.calledWithWrongRank.has(procedure)) return false;
     const body = program.bodies.get(procedure) ?? [];
     return body.every((each) => each.kind === "return" || this.letsLoopsWait(each)) && this.endsWaiting(body);
   }
@@ -168,6 +174,16 @@ function subscriptsOf({ subscripts, array }: KernelCall["references"][number]): 
     return parts.map((part) => part.toExpression(array.span));
   });
   return [...own, ...selectorsOf(array)];
+}
+
+/** Old programs pass a whole array for its first element, and a scalar for an array of one. */
+function mixesScalarAndArray({ callee, arguments: actuals }: Call): boolean {
+  if (callee.kind !== "procedure") return false;
+  return callee.parameters.some((dummy, position) => {
+    const actual = actuals[position];
+    if (dummy.kind !== "variable" || actual?.kind !== "variable") return false;
+    return actual.shape.length > 0 !== dummy.dimensions.length > 0;
+  });
 }
 
 function calleesInKernel(statement: NodeStatement): (Procedure | DummyProcedure)[] {

@@ -117,3 +117,19 @@ program p
 end`;
   expect(await printed(text)).toEqual([21, 34, 34, 126]);
 });
+
+test("a scalar dummy that is an element of an array dummy sees what the loops before it have stored", async () => {
+  const text = `integer :: b(400000)
+b = 2
+call scale(b(1), b, 400000)
+print *, b(1), b(400000)
+end
+subroutine scale(s, x, n)
+  integer :: s, x(n)
+  x = x + 1
+  s = 3 * s
+  x = x + 1
+end`;
+  const { stdout } = await run({ name: "alias.f90", text }, { nodes: 1 });
+  expect(stdout.trim().split(/\s+/)).toEqual(["10", "4"]);
+});

@@ -12,15 +12,18 @@ import type {
   Procedure,
   Variable,
 } from "../../semantics/tree/index.ts";
-import { bodiesOf, someSubexpression, statementsIn } from "../../semantics/walk.ts";
+import { bodiesOf, isDesignator, someSubexpression, statementsIn } from "../../semantics/walk.ts";
 import type { KernelCall, NodeProgram, NodeStatement } from "../../spmd/tree.ts";
-import type { Usage } from "../../usage/index.ts";
+import type { CallSite, Usage } from "../../usage/index.ts";
 import { canJoin, isSilent } from "./kernels.ts";
 
 type Loop = Extract<NodeStatement, { kind: "do" | "while" }>;
 
 export class Roles {
   private readonly patience = new Map<Procedure | DummyProcedure, boolean>();
+  private readonly elements = new Map<Variable, boolean>();
+  /** Of the dummies. */
+  private readonly owners = new Map<Variable | DummyProcedure, Procedure>();
   private readonly rounds = new Map<Loop, boolean>();
   /** Their callers could not finish what they leave waiting. */
   private readonly calledInKernels: ReadonlySet<Procedure | DummyProcedure>;
@@ -33,6 +36,8 @@ export class Roles {
     readonly isLong: (call: KernelCall) => boolean,
   ) {
     const statements = [...program.bodies.values()].flatMap((body) => [...statementsIn(body)]);
+    for (const procedure of program.bodies.keys())
+      for (const dummy of procedure.parameters) this.owners.set(dummy, procedure);
     this.calledInKernels = new Set(statements.flatMap(calleesInKernel));
     this.calledWithWrongRank = new Set(
       statements.flatMap((each) => (each.kind === "call" && mixesScalarAndArray(each) ? each.callee : [])),
@@ -147,7 +152,32 @@ export class Roles {
   private isApart(variable: Variable): boolean {
     const { dimensions, allocation, type, storage, target } = variable;
     const isAlone = !storage && !target && !this.program.mappings.has(variable);
-    return isAlone && dimensions.length === 0 && allocation === "plain" && type.category !== "derived";
+    return (
+      isAlone &&
+      dimensions.length === 0 &&
+      allocation === "plain" &&
+      type.category !== "derived" &&
+      !this.mayBeElement(variable)
+    );
+  }
+
+  /** A dummy that is defined is passed by reference. Old programs pass an element beside the array that has it. */
+  private mayBeElement(variable: Variable): boolean {
+    const procedure = this.owners.get(variable);
+    if (!procedure || !this.usage.isModified(variable)) return false;
+    if (!this.elements.has(variable)) {
+      // A recursive call finds this.
+      this.elements.set(variable, true);
+      const position = procedure.parameters.indexOf(variable);
+      const isElement = ({ arguments: actuals }: CallSite): boolean => {
+        const actual = actuals[position];
+        return (
+          actual !== undefined && isDesignator(actual) && !(actual.kind === "variable" && this.isApart(actual.variable))
+        );
+      };
+      this.elements.set(variable, this.usage.passed.has(procedure) || this.usage.callsTo(procedure).some(isElement));
+    }
+    return this.elements.get(variable) === true;
   }
 }
 

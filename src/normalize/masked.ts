@@ -1,8 +1,8 @@
 // FORALL and WHERE. Each statement in them is a loop of its own, over the space that they select.
-import { convert, LOGICAL, unary } from "../semantics/build.ts";
+import { binary, convert, INTEGER, integerLiteral, intrinsic, LOGICAL, unary } from "../semantics/build.ts";
 import type { Assignment, Call, Designator, Expression, Forall, Where } from "../semantics/tree/index.ts";
 import { mentions, someSubexpression } from "../semantics/walk.ts";
-import type { Polynomial } from "../symbolic/polynomial.ts";
+import { Polynomial } from "../symbolic/polynomial.ts";
 import { allStatements, expressionsOf } from "../usage/operands.ts";
 import { type ArrayValue, conform, indicesOver } from "./array-value.ts";
 import { assignInForall } from "./assignment.ts";
@@ -13,6 +13,7 @@ import { alignmentWith, chooseHome } from "./homes.ts";
 import { variablesBoundIn } from "./operands.ts";
 import { mayChange } from "./overlap.ts";
 import { pointInForall } from "./pointers.ts";
+import { reduce } from "./reductions.ts";
 import { extended, levelOf, narrowed, type Space } from "./space.ts";
 import { assignment, type Commit, storeOver } from "./store.ts";
 import { elementPerIteration } from "./temporaries.ts";
@@ -51,13 +52,47 @@ function forallStatement(statement: Forall["body"][number], space: Space, builde
 export function where(construct: Where, enclosing: Space, builder: Builder): void {
   const level = levelOf(enclosing, builder);
   const mask = arrayValue(construct.mask, enclosing.indices.length > 0 ? level : builder);
-  const { indices, positions } = indicesOver(mask, level);
   const prepared: ArrayValue = level.statements.length === 0 ? mask : perElement(construct.mask, mask);
-  whereBody(construct, prepared, extended(enclosing, indices, builder), { shape: mask, positions, enclosing }, builder);
+  const bound = variablesBoundIn(level.statements);
+  const isLate = mask.extents.some((each) =>
+    mentions(each.toExpression(construct.mask.span), (used) => bound.has(used)),
+  );
+  const { space, positions } = isLate
+    ? overLargest(construct.mask, enclosing, builder)
+    : over(mask, enclosing, level, builder);
+  whereBody(construct, prepared, space, { shape: isLate ? { extents: [] } : mask, positions, enclosing }, builder);
+}
+
+interface Elements {
+  readonly space: Space;
+  readonly positions: readonly Polynomial[];
+}
+
+function over(shape: Pick<ArrayValue, "extents">, enclosing: Space, level: Builder, builder: Builder): Elements {
+  const { indices, positions } = indicesOver(shape, level);
+  return { space: extended(enclosing, indices, builder), positions };
+}
+
+/** For an array whose shape shows only once an iteration has made it, as a function's result does. */
+function overLargest(array: Expression, enclosing: Space, builder: Builder): Elements {
+  const { span } = array;
+  const extentsIn = (inner: Builder): Expression[] =>
+    arrayValue(array, inner).extents.map((each) => each.toExpression(span));
+  const extents = array.shape.map((_, n) => {
+    const largest = reduce("maxval", INTEGER, enclosing, (inner) => extentsIn(inner)[n], builder);
+    return Polynomial.of(intrinsic("max", INTEGER, span, largest, integerLiteral(0, span)));
+  });
+  const { space, positions } = over({ extents }, enclosing, levelOf(enclosing, builder), builder);
+  const isInside = (inner: Builder): Expression =>
+    extentsIn(inner)
+      .map((extent, n) => binary("<", positions[n].toExpression(span), extent))
+      .reduce((all, each) => binary("and", all, each));
+  return { space: withMaskSaved(narrowed(space, isInside), builder), positions };
 }
 
 interface Frame {
-  readonly shape: ArrayValue;
+  /** The extents that can be checked before the loop. */
+  readonly shape: Pick<ArrayValue, "extents">;
   readonly positions: readonly Polynomial[];
   /** The space of the FORALL constructs around the outermost WHERE. */
   readonly enclosing: Space;

@@ -1,5 +1,6 @@
 // A fixed subscript in a dimension that is not distributed only moves the address. With it taken out,
 // one plan serves every plane of a sweep.
+import type { Descriptor } from "../dad/descriptor.ts";
 import type { Reference } from "./references.ts";
 
 export interface AnchoredReference extends Reference {
@@ -9,35 +10,49 @@ export interface AnchoredReference extends Reference {
   readonly sharesWith: number;
 }
 
+/** What the references to one array have in common. */
+interface Anchor {
+  /** For each dimension. */
+  readonly isFixed: boolean[];
+  /** The first reference to each plane. Distances would not do: they are all 0 on a node that holds nothing. */
+  readonly firstByPlane: Map<number, number>;
+}
+
 export function anchored(references: readonly Reference[]): AnchoredReference[] {
-  const result: AnchoredReference[] = [];
-  // Nodes must agree on what is shared, and cannot go by distances: those are all 0 on a node that holds nothing.
-  const planes: number[] = [];
-  for (const { array, subscripts: written, remote } of references) {
-    let subscripts = written;
+  const anchors = anchorsOf(references);
+  return references.map(({ array, subscripts: written, remote }, position) => {
+    const { isFixed, firstByPlane } = anchors.get(array) as Anchor;
+    const subscripts = written.slice();
     let distance = 0;
     let plane = 0;
     for (let n = 0; n < written.length; n++) {
-      if (typeof written[n] !== "number" || !isFixedInAll(references, array, n)) continue;
+      if (!isFixed[n]) continue;
       const { lower, extent } = array.layout.ranges[n];
       const element = (written[n] as number) - lower;
       distance += element * array.storage.strides[n];
       plane = plane * extent + element;
-      subscripts = subscripts.with(n, lower);
+      subscripts[n] = lower;
     }
-    const earlier = result.findIndex((other, k) => other.array === array && planes[k] === plane);
-    planes.push(plane);
-    result.push({ array, subscripts, remote, distance, sharesWith: earlier < 0 ? result.length : earlier });
-  }
-  return result;
+    if (!firstByPlane.has(plane)) firstByPlane.set(plane, position);
+    return { array, subscripts, remote, distance, sharesWith: firstByPlane.get(plane) as number };
+  });
 }
 
 /** A subscript that is out of bounds stays, for the plan to report or for a mask to rule out. */
-function isFixedInAll(references: readonly Reference[], array: Reference["array"], dimension: number): boolean {
-  const { distribution, lower, upper } = array.layout.ranges[dimension];
-  if (distribution) return false;
-  return references.every((other) => {
-    const subscript = other.subscripts[dimension];
-    return other.array !== array || (typeof subscript === "number" && subscript >= lower && subscript <= upper);
-  });
+function anchorsOf(references: readonly Reference[]): Map<Descriptor, Anchor> {
+  const anchors = new Map<Descriptor, Anchor>();
+  for (const { array, subscripts } of references) {
+    const { ranges } = array.layout;
+    const anchor = anchors.get(array) ?? {
+      isFixed: ranges.map((range) => !range.distribution),
+      firstByPlane: new Map(),
+    };
+    anchors.set(array, anchor);
+    for (let n = 0; n < subscripts.length; n++) {
+      const subscript = subscripts[n];
+      anchor.isFixed[n] &&=
+        typeof subscript === "number" && subscript >= ranges[n].lower && subscript <= ranges[n].upper;
+    }
+  }
+  return anchors;
 }

@@ -20,7 +20,11 @@ export function directTiles(
   const tiles: Tile[] = [];
   for (let k = 0; k < parts.length; k++) {
     const { loop, subscripts } = parts[k];
-    if (!masked) for (let n = 0; n < references.length; n++) checkBounds(references[n].array, subscripts[n], loop);
+    for (let n = 0; n < references.length; n++) {
+      const { array } = references[n];
+      // A plan reports the fault. Under a mask it is none, but only a plan can place such a run among the nodes.
+      if ((array.distributed || !masked) && !isInBounds(array, subscripts[n], loop)) return undefined;
+    }
     const isSpread = references.length > 0 && references[0].array.distributed;
     const runs = isSpread ? ownRuns(references[0].array, subscripts[0], loop, once) : loop;
     if (!runs) return undefined;
@@ -36,16 +40,20 @@ export function directTiles(
   return tiles;
 }
 
-function checkBounds({ layout }: Descriptor, subscripts: readonly LoopSubscript[], loop: readonly Triplet[]): void {
+function isInBounds({ layout }: Descriptor, subscripts: readonly LoopSubscript[], loop: readonly Triplet[]): boolean {
   for (let n = 0; n < subscripts.length; n++) {
     const subscript = subscripts[n];
-    if (typeof subscript === "number") layout.check(n, subscript);
-    else if (subscript instanceof Affine) {
+    const { lower, upper } = layout.ranges[n];
+    if (typeof subscript === "number") {
+      if (subscript < lower || subscript > upper) return false;
+    } else if (subscript instanceof Affine) {
       const { first, step, count } = loop[subscript.index];
-      layout.check(n, subscript.scale * first + subscript.offset);
-      layout.check(n, subscript.scale * (first + step * (count - 1)) + subscript.offset);
+      const start = subscript.scale * first + subscript.offset;
+      const end = start + subscript.scale * step * (count - 1);
+      if (start < lower || start > upper || end < lower || end > upper) return false;
     }
   }
+  return true;
 }
 
 /** The values of each index at which this node owns the home's element. */

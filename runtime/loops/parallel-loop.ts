@@ -155,8 +155,7 @@ export class ParallelLoop<References extends readonly Reference[]> {
       const { array, remote } = references[n];
       array.checkExists();
       bases.push(array.storage.address);
-      // Under a mask, a run may leave its array, and only a plan can place that among the nodes.
-      if (array.distributed && (masked || (remote && !liesWith(references[0], references[n])))) mayBeDirect = false;
+      if (remote && array.distributed) mayBeDirect &&= liesWith(references[0], references[n]);
     }
     const once = results === "reduced";
     const direct = mayBeDirect ? directTiles(partsOf(indices, references), references, masked, once) : undefined;

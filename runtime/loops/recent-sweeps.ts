@@ -60,13 +60,16 @@ export class RecentSweeps {
 
   keep(kernel: AnyKernel, indices: readonly Triplet[], references: readonly Reference[], prepared: Prepared): void {
     if (this.misses >= PATIENCE) return;
-    const seen = references.map(({ array, subscripts }): Seen => {
+    const firsts = new Map<Reference["array"], number>();
+    const seen = references.map(({ array, subscripts }, position): Seen => {
       const { layout, storage } = array;
-      const sameAs = references.findIndex((other) => other.array === array);
+      const sameAs = firsts.get(array) ?? position;
+      firsts.set(array, sameAs);
       return { layout, strides: storage.strides, address: storage.address, subscripts, sameAs };
     });
     // References to one descriptor share what they fetch, so the plan would not serve if two of them became one.
-    if (prepared.plan?.exchange && seen.some((a) => seen.some((b) => a.sameAs !== b.sameAs && areAlike(a, b)))) return;
+    const distinct = prepared.plan?.exchange ? seen.filter(({ sameAs }, position) => sameAs === position) : [];
+    if (distinct.some((a) => distinct.some((b) => a !== b && areAlike(a, b)))) return;
     this.latest = this.next;
     this.entries[this.next] = { kernel, indices, seen, prepared };
     this.next = (this.next + 1) % CAPACITY;

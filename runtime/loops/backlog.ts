@@ -24,10 +24,13 @@ export class Backlog implements Chores {
   private latest: Task[] = [];
   private readonly occupancy = new Occupancy();
   private loops = 0;
+  /** The greatest of any task. */
   private lag = 0;
   private iterations = 0;
+  /** How often the first piece that came twice has come again. */
   private steps = 0;
   private firstRepeated: Piece | undefined = undefined;
+  /** The rounds that have been run since a loop was last added. */
   private round = 0;
   private goesDown = false;
   private readonly guard = (regions: readonly Region[]): void => this.settle(regions);
@@ -36,7 +39,9 @@ export class Backlog implements Chores {
 
   /** Runs a loop now, and with it all that wait. */
   run(sweep: Sweep, values: unknown[], statement: StatementTraffic): void {
-    if (this.loops === 0 && !(sweep.traits?.freedom && !this.fits(sweep))) sweep.run(values);
+    // Even by itself, a large loop gains from starting where the last one stopped.
+    const hasNothingToGain = this.loops === 0 && (!sweep.traits?.freedom || this.fits(sweep));
+    if (hasNothingToGain) sweep.run(values);
     else {
       this.add(sweep, values, statement);
       this.finish();
@@ -51,6 +56,7 @@ export class Backlog implements Chores {
       return;
     }
     this.add(sweep, values, statement);
+    // Where no step comes round, there is no good place to stop, so it may grow to twice its limits.
     if (this.outgrows(1 / 2) || this.latest.length > MOST_PIECES) this.finish();
   }
 

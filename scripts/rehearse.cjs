@@ -16,5 +16,6 @@ process.on("exit", () => {
   writeFileSync(draft, Buffer.concat([stamp, script.createCachedData()]));
   renameSync(draft, `${filename}.cache`);
 });
-// V8's flags are stored with the bytecode, and a run with WebAssembly would change them.
-bundle.exports.main(["run", "--kernels", "plain", "--nodes", "1", join(__dirname, "rehearsal.hpf")]);
+// V8's flags are stored with the bytecode, and must be those that Node starts with.
+require("node:v8").setFlagsFromString = () => {};
+bundle.exports.main(["run", "--nodes", "1", join(__dirname, "rehearsal.hpf")]);

@@ -24,3 +24,11 @@ export function optimiseSparingly(): void {
   // Helpers for a collection would have to wait for a core.
   setFlagsFromString("--no-parallel-scavenge");
 }
+
+/**
+ * A few plans outlive a collection, and from that V8 would conclude that all do, and make them where they are dear to
+ * free. This too holds for the whole process.
+ */
+export function expectShortLives(): void {
+  setFlagsFromString("--no-allocation-site-pretenuring");
+}

@@ -9,9 +9,8 @@ import type { AnyKernel, Sweep } from "./sweep.ts";
 
 /** Enough for a statement that alternates between colours, or between the levels of a multigrid. */
 const CAPACITY = 24;
-/** After this many misses in a row, nothing is looked up or kept for a while. */
-const PATIENCE = 2 * CAPACITY;
-const REST = 1024;
+/** Keeps a fingerprint among the integers that the engine does not box. */
+const MASK = 0xffffff;
 
 /** A loop that has been planned for certain arrays. */
 export interface Prepared {
@@ -41,7 +40,9 @@ export class RecentSweeps {
   private readonly entries: Entry[] = [];
   private latest = 0;
   private next = 0;
-  private misses = 0;
+  /** Of the loops that came lately. Most that come only once are large, and keeping them would burden the collector. */
+  private readonly fingerprints: number[] = [];
+  private sightings = 0;
 
   find(kernel: AnyKernel, indices: readonly Triplet[], references: readonly Reference[]): Prepared | undefined {
     const { entries } = this;
@@ -50,16 +51,20 @@ export class RecentSweeps {
       const entry = entries[k];
       if (entry.kernel !== kernel || !sameIndices(entry.indices, indices) || !areSeen(entry.seen, references)) continue;
       this.latest = k;
-      this.misses = 0;
       return entry.prepared;
     }
-    if (++this.misses === PATIENCE) entries.length = this.next = this.latest = 0;
-    if (this.misses === PATIENCE + REST) this.misses = 0;
     return undefined;
   }
 
+  /** Only from the second time that a loop comes. */
   keep(kernel: AnyKernel, indices: readonly Triplet[], references: readonly Reference[], prepared: Prepared): void {
-    if (this.misses >= PATIENCE) return;
+    const fingerprint = fingerprintOf(indices, references);
+    const sighting = this.fingerprints.indexOf(fingerprint);
+    if (sighting < 0) {
+      this.fingerprints[this.sightings++ % CAPACITY] = fingerprint;
+      return;
+    }
+    this.fingerprints[sighting] = -1;
     const firsts = new Map<Reference["array"], number>();
     const seen = references.map(({ array, subscripts }, position): Seen => {
       const { layout, storage } = array;
@@ -74,6 +79,21 @@ export class RecentSweeps {
     this.entries[this.next] = { kernel, indices, seen, prepared };
     this.next = (this.next + 1) % CAPACITY;
   }
+}
+
+function fingerprintOf(indices: readonly Triplet[], references: readonly Reference[]): number {
+  let hash = 0;
+  for (let n = 0; n < indices.length; n++) hash = (hash * 31 + indices[n].first * 7 + indices[n].count) & MASK;
+  for (let n = 0; n < references.length; n++) {
+    const { array, subscripts } = references[n];
+    hash = (hash * 31 + array.storage.address) & MASK;
+    for (let k = 0; k < subscripts.length; k++) {
+      const subscript = subscripts[k];
+      if (typeof subscript === "number") hash = (hash * 31 + subscript) & MASK;
+      else if (subscript instanceof Affine) hash = (hash * 31 + subscript.offset) & MASK;
+    }
+  }
+  return hash;
 }
 
 function areAlike(a: Seen, b: Seen): boolean {

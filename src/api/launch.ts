@@ -1,6 +1,6 @@
 // Starting a loaded program on its nodes. Every run, from the command line, the library or a test, passes here.
 import { availableParallelism } from "node:os";
-import { compileKernels, optimiseSparingly } from "../../runtime/host/kernels.ts";
+import { compileKernels, expectShortLives, optimiseSparingly } from "../../runtime/host/kernels.ts";
 import { type RunRequest, type RunResult, runOnThreads } from "../../runtime/host/supervisor.ts";
 import { ThreadPool } from "../../runtime/host/thread-pool.ts";
 import { MAXIMUM_NODES } from "../../runtime/transport/threads/index.ts";
@@ -47,6 +47,7 @@ export async function launch(
   // Compiling the kernels sets a flag of V8's, after which a new thread can no longer use its stored bytecode.
   await pool.whenPrepared(nodes);
   const work = workOf(program, options);
+  if (options.ownsProcess) expectShortLives();
   if (options.ownsProcess && nodes > 1 && work.wasm) optimiseSparingly();
   return runOnThreads(pool, { ...work, nodes, ...connections });
 }

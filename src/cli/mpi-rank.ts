@@ -1,7 +1,7 @@
 // A process that a launcher has started: it is one node. Rank 0 alone gets the program, and passes it on.
 
 import { setTimeout as delay } from "node:timers/promises";
-import { optimiseSparingly } from "../../runtime/host/kernels.ts";
+import { expectShortLives, optimiseSparingly } from "../../runtime/host/kernels.ts";
 import { type Placement, placementIn } from "../../runtime/host/mpi/placement.ts";
 import type { Place } from "../../runtime/host/mpi/protocol.ts";
 import { Rank } from "../../runtime/host/mpi/rank.ts";
@@ -103,6 +103,7 @@ async function runJob(
   const signal = watchStopSignals();
   const streams = { openInput, output: process.stdout, error: process.stderr };
   const work = workOf(program, flags);
+  expectShortLives();
   if (work.wasm) optimiseSparingly();
   const result = await rank.run({ ...work, commandLine, ...streams, signal }, place);
   // The output is saved, so the signal can now take its course.

@@ -7,8 +7,8 @@ import { chooses, isInquiry } from "../normalize/references.ts";
 import { rewriteBody } from "../normalize/rewrite.ts";
 import { withoutParallelLoops } from "../normalize/serial.ts";
 import type { NormalStatement, ParallelLoop } from "../normalize/tree.ts";
-import type { Expression } from "../semantics/tree/index.ts";
-import { mapChildren, rootOf } from "../semantics/walk.ts";
+import type { Expression, LoopIndex } from "../semantics/tree/index.ts";
+import { mapChildren, mentions, rootOf } from "../semantics/walk.ts";
 import { Polynomial } from "../symbolic/polynomial.ts";
 import { closedKernel, isClosed } from "./closed-kernel.ts";
 import type { Kernel } from "./kernel.ts";
@@ -30,7 +30,7 @@ export function kernelCall(
   const body = withoutParallelLoops(loop.body);
   const closed = isClosed(body, analysis);
   const involvesMapped = analysis.home !== undefined || analysis.accesses.length > 0;
-  if (analysis.obstacle || (!involvesMapped && (!closed || isShort(loop)))) return undefined;
+  if (analysis.obstacle || (!involvesMapped && (!closed || isShort(indices)))) return undefined;
 
   const operands = new Operands(analysis, origin.span);
   const call = {
@@ -55,11 +55,14 @@ export function kernelCall(
  * it is called, it becomes a nest, whose twin has SIMD for the inner loops instead.
  */
 function walksColumns({ carried }: ParallelLoop, body: readonly NormalStatement[], { home }: LoopAnalysis): boolean {
-  const hasLoop = [...normalStatementsIn(body)].some(({ kind }) => kind === "do");
-  return hasLoop && !carried?.length && home?.subscripts[0]?.kind === "computed";
+  const first = home?.subscripts[0];
+  if (first?.kind !== "computed" || carried?.length) return false;
+  return [...normalStatementsIn(body)].some(
+    (each) => each.kind === "do" && !isShort([each]) && mentions(first.value, (variable) => variable === each.variable),
+  );
 }
 
-function isShort({ indices }: ParallelLoop): boolean {
+function isShort(indices: readonly LoopIndex[]): boolean {
   const counts = indices.map(({ first, last, stride }) => {
     const [distance, step] = [Polynomial.of(last).minus(first).value(), Polynomial.of(stride).value()];
     return distance !== undefined && step ? distance / step + 1 : Number.POSITIVE_INFINITY;

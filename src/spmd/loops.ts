@@ -8,7 +8,7 @@ import { rewriteBody } from "../normalize/rewrite.ts";
 import { withoutParallelLoops } from "../normalize/serial.ts";
 import type { NormalStatement, ParallelLoop } from "../normalize/tree.ts";
 import type { Expression, LoopIndex } from "../semantics/tree/index.ts";
-import { mapChildren, mentions, rootOf } from "../semantics/walk.ts";
+import { mapChildren, rootOf } from "../semantics/walk.ts";
 import { Polynomial } from "../symbolic/polynomial.ts";
 import { closedKernel, isClosed } from "./closed-kernel.ts";
 import type { Kernel } from "./kernel.ts";
@@ -55,11 +55,8 @@ export function kernelCall(
  * it is called, it becomes a nest, whose twin has SIMD for the inner loops instead.
  */
 function walksColumns({ carried }: ParallelLoop, body: readonly NormalStatement[], { home }: LoopAnalysis): boolean {
-  const first = home?.subscripts[0];
-  if (first?.kind !== "computed" || carried?.length) return false;
-  return [...normalStatementsIn(body)].some(
-    (each) => each.kind === "do" && !isShort([each]) && mentions(first.value, (variable) => variable === each.variable),
-  );
+  const hasLoop = [...normalStatementsIn(body)].some(({ kind }) => kind === "do");
+  return hasLoop && !carried?.length && home?.subscripts[0]?.kind === "computed";
 }
 
 function isShort(indices: readonly LoopIndex[]): boolean {

@@ -1,10 +1,11 @@
 // Chooses the rows in which a twin goes through a tile. That depends on strides, so only the runtime can.
+
 import type { Launch } from "../kernels/launch.ts";
 import { Operand, type Runs } from "../kernels/operand.ts";
 import type { Traits } from "../kernels/twins.ts";
+import { CACHE_LINE } from "./limits.ts";
 import { movesWith, type Reference } from "./references.ts";
 
-const CACHE_LINE = 64;
 /** In bytes. With a shorter stride, the lines of a whole row stay in the cache. */
 const FAR = 512;
 const ROW_PART = 32;

@@ -68,17 +68,18 @@ function ownRuns(
   if (!coordinates || (once && layout.replicatedDimensions.some((n) => coordinates[n] > 0))) return NOWHERE;
   const runs = loop.slice();
   for (let n = 0; n < ranges.length; n++) {
-    const { distribution, firstCell, cellStep, lower } = ranges[n];
+    const range = ranges[n];
+    const { distribution } = range;
     if (!distribution) continue;
     const subscript = subscripts[n];
     const coordinate = coordinates[group.dimensions.indexOf(distribution.dimension)];
     if (typeof subscript === "number") {
-      if (distribution.ownerOf(firstCell + (subscript - lower) * cellStep) !== coordinate) return NOWHERE;
+      if (distribution.ownerOf(range.cellOf(subscript)) !== coordinate) return NOWHERE;
       continue;
     }
     if (!(subscript instanceof Affine) || subscript.scale === 0) return undefined;
     const { first, step, count } = subscript.over(runs[subscript.index]);
-    const cells = { first: firstCell + (first - lower) * cellStep, step: step * cellStep, count };
+    const cells = { first: range.cellOf(first), step: step * range.cellStep, count };
     const own = distribution.countersOn(coordinate, cells);
     if (own.length !== 1) return own.length === 0 ? NOWHERE : undefined;
     runs[subscript.index] = valuesAt(runs[subscript.index], own[0]);

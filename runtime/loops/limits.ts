@@ -16,6 +16,7 @@ export interface Limits {
   readonly mostRounds: number;
 }
 
+export const CACHE_LINE = 64;
 /** What the second-level cache can be counted on to hold. */
 const CACHE_BYTES = 2 ** 20;
 

@@ -1,10 +1,11 @@
 // What a tile touches, and so which counters of an earlier tile must run before its own. That is worked out from
 // addresses, which no aliasing can fool. Counters are those of the outermost index.
+
 import type { Launch } from "../kernels/launch.ts";
 import type { Operand, Runs } from "../kernels/operand.ts";
+import { CACHE_LINE } from "./limits.ts";
 import { movesWith, type Reference } from "./references.ts";
 
-const CACHE_LINE = 64;
 /** A piece may meet ever new ones, if their bounds keep changing. */
 const MOST_REMEMBERED = 256;
 

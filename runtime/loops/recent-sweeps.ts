@@ -14,7 +14,7 @@ const MASK = 0xffffff;
 
 /** A loop that has been planned for certain arrays. */
 export interface Prepared {
-  /** Absent if no array is distributed. */
+  /** Absent if its tiles have a closed form. */
   readonly plan: LoopPlan | undefined;
   sweep: Sweep;
 }

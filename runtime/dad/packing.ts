@@ -1,3 +1,4 @@
+import { floorModulo } from "../index/integers.ts";
 import { countersBelow, countersBetween, lastOf, type Triplet } from "../index/triplet.ts";
 import type { BlockDistribution, CyclicDistribution, Distribution } from "./distribution.ts";
 import type { Range } from "./range.ts";
@@ -27,16 +28,21 @@ function packBlock(range: Range, distribution: BlockDistribution, coordinate: nu
   const [below, above] = owned.count > 0 ? range.ghosts : [0, 0];
   const kept = countersBetween(countersBelow(range.extent), owned.first - below, lastOf(owned) + above);
   const slotOf = (cell: number): number => (cell - range.firstCell) / range.cellStep - kept.first;
-  const isKept = (cell: number): boolean => slotOf(cell) >= 0 && slotOf(cell) < kept.count;
+  const ends = [kept.first, kept.first + kept.count - 1].map((element) => range.firstCell + element * range.cellStep);
+  const [low, high] = kept.count > 0 ? [Math.min(...ends), Math.max(...ends)] : [1, 0];
   return {
     slots: kept.count,
     key: `${range.key}g${range.ghosts}`,
     slotOf,
-    isRun: (cells) => isKept(cells.first) && isKept(lastOf(cells)),
+    isRun({ first, step, count }) {
+      const last = first + step * (count - 1);
+      return first >= low && first <= high && last >= low && last <= high;
+    },
   };
 }
 
 function packCyclic(range: Range, distribution: CyclicDistribution, coordinate: number): Packing {
+  if (distribution.blockSize === 1 && range.cellStep === 1) return packOneByOne(range, distribution.cycle, coordinate);
   const skipped = distribution.ownedBelow(coordinate, range.firstCell);
   const ownedBefore = (element: number): number =>
     range.cellStep === 1
@@ -47,5 +53,17 @@ function packCyclic(range: Range, distribution: CyclicDistribution, coordinate: 
     key: range.key,
     slotOf: (cell) => ownedBefore((cell - range.firstCell) / range.cellStep),
     isRun: (cells) => distribution.ownerOf(cells.first) === coordinate && distribution.isRun(cells),
+  };
+}
+
+/** Plain CYCLIC, which factorisations ask about at every step. */
+function packOneByOne(range: Range, cycle: number, coordinate: number): Packing {
+  const origin = range.firstCell + floorModulo(coordinate - range.firstCell, cycle);
+  const slotOf = (cell: number): number => Math.ceil((cell - origin) / cycle) + 0;
+  return {
+    slots: slotOf(range.firstCell + range.extent),
+    key: range.key,
+    slotOf,
+    isRun: ({ first, step, count }) => (first - origin) % cycle === 0 && (count === 1 || step % cycle === 0),
   };
 }

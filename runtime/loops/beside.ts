@@ -1,5 +1,7 @@
 // The compiler must call `a(i, j-1)` a shift. But in a sweep over j it mostly lies with `a(i, j)`, which is quickly seen.
+
 import { Affine } from "../dad/affine.ts";
+import type { Layout } from "../dad/layout.ts";
 import type { Range } from "../dad/range.ts";
 import type { Reference } from "./references.ts";
 
@@ -11,13 +13,20 @@ export function liesWith(home: Reference, { array, subscripts }: Reference): boo
   const theirs = home.array.layout;
   if (ours !== theirs && ours.group.key !== theirs.group.key) return false;
   for (let n = 0; n < subscripts.length; n++) {
-    const range = ours.ranges[n];
-    const { distribution } = range;
-    if (!distribution) continue;
-    const m = theirs.ranges.findIndex((other) => other.distribution?.key === distribution.key);
-    if (m < 0 || !haveSameOwners(range, subscripts[n], theirs.ranges[m], home.subscripts[m])) return false;
+    if (!liesAlong(ours.ranges[n], subscripts[n], theirs, home.subscripts)) return false;
   }
   return true;
+}
+
+/** The same for one dimension, of an array on the home's grid. */
+export function liesAlong(range: Range, subscript: Subscript, home: Layout, inHome: readonly Subscript[]): boolean {
+  const { distribution } = range;
+  if (!distribution) return true;
+  for (let m = 0; m < inHome.length; m++) {
+    const other = home.ranges[m];
+    if (other.distribution?.key === distribution.key) return haveSameOwners(range, subscript, other, inHome[m]);
+  }
+  return false;
 }
 
 /** Of two ranges that are distributed alike. */

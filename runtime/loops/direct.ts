@@ -1,14 +1,19 @@
-// The closed form of a loop without communication, where a node's iterations are one run of each index. It takes
-// no plan, so it suits a statement whose bounds change at every step.
+// The closed form of a loop without communication. It takes no plan, so it suits a statement whose bounds change at
+// every step.
 import { Affine } from "../dad/affine.ts";
 import type { Descriptor } from "../dad/descriptor.ts";
-import { type Triplet, valuesAt } from "../index/triplet.ts";
+import type { Layout } from "../dad/layout.ts";
+import { combinations } from "../index/box.ts";
+import { lastOf, type Triplet, valuesAt } from "../index/triplet.ts";
 import type { LoopSubscript } from "../schedules/footprint.ts";
 import type { Part } from "./parts.ts";
 import type { Reference } from "./references.ts";
 import type { Tile, View } from "./tiles.ts";
 
-const NOWHERE: readonly Triplet[] = [];
+/** A run of values for each index. */
+export type Nest = readonly Triplet[];
+
+const NOWHERE: readonly Nest[] = [];
 
 /** Undefined if the loop needs a plan. With `once`, only the first copy of the home runs an iteration. */
 export function directTiles(
@@ -18,113 +23,133 @@ export function directTiles(
   once: boolean,
 ): Tile[] | undefined {
   const tiles: Tile[] = [];
+  const home = references.length > 0 && references[0].array.distributed ? references[0].array : undefined;
   for (let k = 0; k < parts.length; k++) {
-    const { loop, subscripts } = parts[k];
-    for (let n = 0; n < references.length; n++) {
-      const { array } = references[n];
-      // A plan reports the fault. Under a mask it is none, but only a plan can place such a run among the nodes.
-      if ((array.distributed || !masked) && !isInBounds(array, subscripts[n], loop)) return undefined;
+    const part = parts[k];
+    if (!staysInBounds(part, references, masked)) return undefined;
+    const nests = home ? nestsOn(home.machine.rank, home.layout, part, once) : [part.loop];
+    if (!nests) return undefined;
+    for (let m = 0; m < nests.length; m++) {
+      const views: View[] = [];
+      for (let n = 0; n < references.length; n++) {
+        const view = viewOf(references[n].array, part.subscripts[n], nests[m], n);
+        if (!view) return undefined;
+        views.push(view);
+      }
+      tiles.push({ runs: nests[m], views });
     }
-    const isSpread = references.length > 0 && references[0].array.distributed;
-    const runs = isSpread ? ownRuns(references[0].array, subscripts[0], loop, once) : loop;
-    if (!runs) return undefined;
-    if (runs === NOWHERE) continue;
-    const views: View[] = [];
-    for (let n = 0; n < references.length; n++) {
-      const view = viewOf(references[n].array, subscripts[n], runs, n);
-      if (!view) return undefined;
-      views.push(view);
-    }
-    tiles.push({ runs, views });
   }
   return tiles;
 }
 
-function isInBounds({ layout }: Descriptor, subscripts: readonly LoopSubscript[], loop: readonly Triplet[]): boolean {
-  for (let n = 0; n < subscripts.length; n++) {
-    const subscript = subscripts[n];
-    const { lower, upper } = layout.ranges[n];
-    if (typeof subscript === "number") {
-      if (subscript < lower || subscript > upper) return false;
-    } else if (subscript instanceof Affine) {
-      const { first, step, count } = loop[subscript.index];
-      const start = subscript.scale * first + subscript.offset;
-      const end = start + subscript.scale * step * (count - 1);
-      if (start < lower || start > upper || end < lower || end > upper) return false;
+/** If not, a plan reports the fault. Under a mask it is none, but only a plan can place such a run among the nodes. */
+export function staysInBounds({ loop, subscripts }: Part, references: readonly Reference[], masked: boolean): boolean {
+  for (let position = 0; position < references.length; position++) {
+    const { distributed, layout } = references[position].array;
+    if (masked && !distributed) continue;
+    const each = subscripts[position];
+    for (let n = 0; n < each.length; n++) {
+      const subscript = each[n];
+      const { lower, upper } = layout.ranges[n];
+      if (typeof subscript === "number") {
+        if (subscript < lower || subscript > upper) return false;
+      } else if (subscript instanceof Affine) {
+        const { first, step, count } = loop[subscript.index];
+        const start = subscript.scale * first + subscript.offset;
+        const end = start + subscript.scale * step * (count - 1);
+        if (start < lower || start > upper || end < lower || end > upper) return false;
+      }
     }
   }
   return true;
 }
 
-/** The values of each index at which this node owns the home's element. */
-function ownRuns(
-  { layout, machine }: Descriptor,
-  subscripts: readonly LoopSubscript[],
-  loop: readonly Triplet[],
-  once: boolean,
-): readonly Triplet[] | undefined {
+/**
+ * The iterations in which a node owns the home's element, in the order that a plan would give them. Undefined where
+ * the innermost index or a diagonal takes several runs, as under CYCLIC(n).
+ */
+export function nestsOn(node: number, layout: Layout, part: Part, once: boolean): readonly Nest[] | undefined {
   const { group, ranges } = layout;
-  const coordinates = group.coordinatesOf(machine.rank);
+  const coordinates = group.coordinatesOf(node);
   if (!coordinates || (once && layout.replicatedDimensions.some((n) => coordinates[n] > 0))) return NOWHERE;
-  const runs = loop.slice();
+  const nest = part.loop.slice();
+  let several: Map<number, Triplet[]> | undefined;
   for (let n = 0; n < ranges.length; n++) {
     const range = ranges[n];
     const { distribution } = range;
     if (!distribution) continue;
-    const subscript = subscripts[n];
+    const subscript = part.subscripts[0][n];
     const coordinate = coordinates[group.dimensions.indexOf(distribution.dimension)];
     if (typeof subscript === "number") {
       if (distribution.ownerOf(range.cellOf(subscript)) !== coordinate) return NOWHERE;
       continue;
     }
-    if (!(subscript instanceof Affine) || subscript.scale === 0) return undefined;
-    const { first, step, count } = subscript.over(runs[subscript.index]);
-    const cells = { first: range.cellOf(first), step: step * range.cellStep, count };
-    const own = distribution.countersOn(coordinate, cells);
-    if (own.length !== 1) return own.length === 0 ? NOWHERE : undefined;
-    runs[subscript.index] = valuesAt(runs[subscript.index], own[0]);
+    if (!(subscript instanceof Affine) || subscript.scale === 0 || several?.has(subscript.index)) return undefined;
+    const { index, scale, offset } = subscript;
+    const values = nest[index];
+    const first = range.cellOf(scale * values.first + offset);
+    const own = distribution.countersOn(coordinate, {
+      first,
+      step: scale * values.step * range.cellStep,
+      count: values.count,
+    });
+    if (own.length === 0) return NOWHERE;
+    if (own.length === 1) nest[index] = valuesAt(values, own[0]);
+    else if (index === 0) return undefined;
+    else {
+      const runs = own.toSorted((a, b) => lastOf(a) - lastOf(b)).map((run) => valuesAt(values, run));
+      several = (several ?? new Map()).set(index, runs);
+    }
   }
-  return runs;
+  return several ? combinations(nest.map((run, index) => several.get(index) ?? [run])) : [nest];
 }
 
 /** Undefined unless the elements are all here, evenly spaced. */
-function viewOf(
+export function viewOf(
   array: Descriptor,
   subscripts: readonly LoopSubscript[],
-  runs: readonly Triplet[],
+  nest: Nest,
   base: number,
 ): View | undefined {
-  const { layout, storage, type } = array;
+  const { layout, storage } = array;
+  const { kind } = array.type;
   if (array.distributed && !layout.group.coordinatesOf(array.machine.rank)) return undefined;
+  // The strides of the indices come in their own order, and before those of the windows.
+  const axes: number[] = [];
   const strides: number[] = [];
   let offset = 0;
-  for (let index = 0; index < runs.length; index++) {
-    let stride: number | undefined;
-    for (let n = 0; n < subscripts.length; n++) {
-      const subscript = subscripts[n];
-      if (!(subscript instanceof Affine) || subscript.index !== index) continue;
-      const { first, step, count } = runs[index];
-      const start = subscript.scale * first + subscript.offset - layout.ranges[n].lower;
-      const placement = array.locate(n, { first: start, step: subscript.scale * step, count });
-      if (!placement) return undefined;
-      offset += placement.offset;
-      stride = (stride ?? 0) + placement.step;
-    }
-    if (stride !== undefined) strides.push(stride / type.kind);
-  }
   for (let n = 0; n < subscripts.length; n++) {
     const subscript = subscripts[n];
-    if (subscript instanceof Affine) continue;
     const { lower } = layout.ranges[n];
     if (typeof subscript === "number") {
       const placement = array.locate(n, { first: subscript - lower, step: 1, count: 1 });
       if (!placement) return undefined;
       offset += placement.offset;
+    } else if (subscript instanceof Affine) {
+      const { index, scale } = subscript;
+      const { first, step, count } = nest[index];
+      const placement = array.locate(n, { first: scale * first + subscript.offset - lower, step: scale * step, count });
+      if (!placement) return undefined;
+      offset += placement.offset;
+      addStride(axes, strides, index, placement.step / kind);
     } else {
       if (storage.packings[n]) return undefined;
       offset -= lower * storage.strides[n];
-      strides.push(storage.strides[n] / type.kind);
+      addStride(axes, strides, nest.length + n, storage.strides[n] / kind);
     }
   }
   return { base, offset, strides };
+}
+
+function addStride(axes: number[], strides: number[], axis: number, stride: number): void {
+  let position = axes.length;
+  while (position > 0 && axes[position - 1] >= axis) position--;
+  if (position === axes.length) {
+    axes.push(axis);
+    strides.push(stride);
+  } else if (axes[position] === axis) strides[position] += stride;
+  else {
+    axes.splice(position, 0, axis);
+    strides.splice(position, 0, stride);
+  }
 }

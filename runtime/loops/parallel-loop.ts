@@ -15,8 +15,9 @@ import { newTemporary } from "../variables/arrays.ts";
 import { anchored } from "./anchoring.ts";
 import { liesWith } from "./beside.ts";
 import { directTiles } from "./direct.ts";
+import { multicastOf } from "./multicast.ts";
 import { partsOf } from "./parts.ts";
-import { LoopPlan, planKey } from "./plan.ts";
+import { LoopPlan, type Plan, planKey } from "./plan.ts";
 import type { Prepared } from "./recent-sweeps.ts";
 import { Circular, home, type OperandsOf, type Reference } from "./references.ts";
 import { fromOwner } from "./results.ts";
@@ -158,12 +159,14 @@ export class ParallelLoop<References extends readonly Reference[]> {
       if (remote && array.distributed) mayBeDirect &&= liesWith(references[0], references[n]);
     }
     const once = results === "reduced";
-    const direct = mayBeDirect ? directTiles(partsOf(indices, references), references, masked, once) : undefined;
-    const plan = direct ? undefined : this.plan(bases, once, traitsOf(kernel)?.freedom);
+    const parts = partsOf(indices, references);
+    const direct = mayBeDirect ? directTiles(parts, references, masked, once) : undefined;
+    let plan = mayBeDirect ? undefined : multicastOf(site.machine, parts, references, masked, once);
+    if (!direct) plan ??= this.plan(bases, once, traitsOf(kernel)?.freedom);
     if (plan) for (const bytes of plan.temporaryBytes) bases.push(heap.pushScratch(bytes));
     plan?.exchange?.execute(bases, site.traffic);
-    const sweep = new Sweep(kernel, results !== "none", direct ?? (plan as LoopPlan).tiles, references, bases, heap);
-    if (sweep.traits) site.sweeps.keep(kernel, indices, references, { plan, sweep });
+    const sweep = new Sweep(kernel, results !== "none", direct ?? (plan as Plan).tiles, references, bases, heap);
+    if (sweep.traits) site.sweeps.keep(kernel, indices, references, plan, sweep);
     return sweep;
   }
 

@@ -6,6 +6,7 @@ import { RuntimeError } from "../fortran/errors.ts";
 import type { Box } from "../index/box.ts";
 import type { Triplet } from "../index/triplet.ts";
 import type { Freedom } from "../kernels/twins.ts";
+import type { Dispatch } from "../schedules/dispatch.ts";
 import { type Delivery, Exchange } from "../schedules/exchange.ts";
 import { Footprint, type Iterations } from "../schedules/footprint.ts";
 import { type PlacedBox, placeDensely, placeInArray } from "../schedules/placement.ts";
@@ -48,7 +49,20 @@ export function planKey(
  * One node's share of a parallel loop: its tiles, and the exchange that must precede them. Base address k
  * is that of reference k, and the temporaries follow.
  */
-export class LoopPlan {
+export interface Plan {
+  readonly tiles: readonly Tile[];
+  readonly temporaryBytes: readonly number[];
+  readonly exchange: Dispatch | undefined;
+}
+
+export function notHeld(position: number): never {
+  throw new RuntimeError(
+    `reference ${position + 1} of a parallel loop is marked local, but this node does not hold it`,
+  );
+}
+
+/** The plan that serves any loop. It intersects index sets, dimension by dimension. */
+export class LoopPlan implements Plan {
   readonly tiles: Tile[] = [];
   readonly temporaryBytes: number[] = [];
   readonly exchange: Exchange | undefined;
@@ -112,11 +126,7 @@ export class LoopPlan {
     const box = boxOf(footprint, iterations);
     const inPlace = placeInArray(array, footprint, box);
     if (inPlace) return { placed: inPlace, base: position };
-    if (!this.references[position].remote) {
-      throw new RuntimeError(
-        `reference ${position + 1} of a parallel loop is marked local, but this node does not hold it`,
-      );
-    }
+    if (!this.references[position].remote) notHeld(position);
     // A temporary runs in loop order, so that the kernel's innermost stride is 1.
     const rankOf = (n: number): number => footprint.axes[n].index ?? footprint.loop.length;
     const order = box.map((_, n) => n);

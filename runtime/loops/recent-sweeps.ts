@@ -3,7 +3,7 @@
 import { Affine } from "../dad/affine.ts";
 import type { Layout } from "../dad/layout.ts";
 import type { Triplet } from "../index/triplet.ts";
-import type { LoopPlan } from "./plan.ts";
+import type { Plan } from "./plan.ts";
 import { Circular, type Reference } from "./references.ts";
 import type { AnyKernel, Sweep } from "./sweep.ts";
 
@@ -15,7 +15,7 @@ const MASK = 0xffffff;
 /** A loop that has been planned for certain arrays. */
 export interface Prepared {
   /** Absent if its tiles have a closed form. */
-  readonly plan: LoopPlan | undefined;
+  readonly plan: Plan | undefined;
   sweep: Sweep;
 }
 
@@ -38,33 +38,45 @@ interface Entry {
 
 export class RecentSweeps {
   private readonly entries: Entry[] = [];
+  /** Of the entries. */
+  private readonly kept: number[] = [];
   private latest = 0;
   private next = 0;
   /** Of the loops that came lately. Most that come only once are large, and keeping them would burden the collector. */
-  private readonly fingerprints: number[] = [];
+  private readonly sighted: number[] = [];
   private sightings = 0;
+  /** Of the last loop that was not found. */
+  private fingerprint = 0;
 
   find(kernel: AnyKernel, indices: readonly Triplet[], references: readonly Reference[]): Prepared | undefined {
-    const { entries } = this;
-    // The same loop comes again, or else the one that followed it last time.
-    for (let tried = 0, k = this.latest; tried < entries.length; tried++, k = k + 1 < entries.length ? k + 1 : 0) {
-      const entry = entries[k];
-      if (entry.kernel !== kernel || !sameIndices(entry.indices, indices) || !areSeen(entry.seen, references)) continue;
+    const { entries, kept } = this;
+    let k = this.latest;
+    if (k < entries.length && isFor(entries[k], kernel, indices, references)) return entries[k].prepared;
+    const fingerprint = fingerprintOf(indices, references);
+    for (k = kept.indexOf(fingerprint); k >= 0; k = kept.indexOf(fingerprint, k + 1)) {
+      if (!isFor(entries[k], kernel, indices, references)) continue;
       this.latest = k;
-      return entry.prepared;
+      return entries[k].prepared;
     }
+    this.fingerprint = fingerprint;
     return undefined;
   }
 
-  /** Only from the second time that a loop comes. */
-  keep(kernel: AnyKernel, indices: readonly Triplet[], references: readonly Reference[], prepared: Prepared): void {
-    const fingerprint = fingerprintOf(indices, references);
-    const sighting = this.fingerprints.indexOf(fingerprint);
+  /** Of the loop that `find` has just missed, but only from the second time that it comes. */
+  keep(
+    kernel: AnyKernel,
+    indices: readonly Triplet[],
+    references: readonly Reference[],
+    plan: Plan | undefined,
+    sweep: Sweep,
+  ): void {
+    const { fingerprint, sighted } = this;
+    const sighting = sighted.indexOf(fingerprint);
     if (sighting < 0) {
-      this.fingerprints[this.sightings++ % CAPACITY] = fingerprint;
+      sighted[this.sightings++ % CAPACITY] = fingerprint;
       return;
     }
-    this.fingerprints[sighting] = -1;
+    sighted[sighting] = -1;
     const firsts = new Map<Reference["array"], number>();
     const seen = references.map(({ array, subscripts }, position): Seen => {
       const { layout, storage } = array;
@@ -73,10 +85,11 @@ export class RecentSweeps {
       return { layout, strides: storage.strides, address: storage.address, subscripts, sameAs };
     });
     // References to one descriptor share what they fetch, so the plan would not serve if two of them became one.
-    const distinct = prepared.plan?.exchange ? seen.filter(({ sameAs }, position) => sameAs === position) : [];
+    const distinct = plan?.exchange ? seen.filter(({ sameAs }, position) => sameAs === position) : [];
     if (distinct.some((a) => distinct.some((b) => a !== b && areAlike(a, b)))) return;
     this.latest = this.next;
-    this.entries[this.next] = { kernel, indices, seen, prepared };
+    this.entries[this.next] = { kernel, indices, seen, prepared: { plan, sweep } };
+    this.kept[this.next] = fingerprint;
     this.next = (this.next + 1) % CAPACITY;
   }
 }
@@ -98,6 +111,15 @@ function fingerprintOf(indices: readonly Triplet[], references: readonly Referen
 
 function areAlike(a: Seen, b: Seen): boolean {
   return a.layout === b.layout && a.address === b.address && a.strides === b.strides;
+}
+
+function isFor(
+  entry: Entry,
+  kernel: AnyKernel,
+  indices: readonly Triplet[],
+  references: readonly Reference[],
+): boolean {
+  return entry.kernel === kernel && sameIndices(entry.indices, indices) && areSeen(entry.seen, references);
 }
 
 function sameIndices(a: readonly Triplet[], b: readonly Triplet[]): boolean {

@@ -1,5 +1,5 @@
 // What one node must send another, found by intersecting index sets axis by axis.
-import { type Box, subtractBox, volumeOf } from "../index/box.ts";
+import { type Box, subtractBox } from "../index/box.ts";
 import type { Footprint } from "./footprint.ts";
 
 /** A reference that is read in the iterations that its home assigns to each node. */
@@ -39,10 +39,6 @@ export function cargo<Kind extends Read>(reads: readonly Kind[], holder: number,
     for (const box of fresh) parcels.push({ read, box });
   }
   return parcels;
-}
-
-export function elementsIn(parcels: readonly Parcel[]): number {
-  return parcels.reduce((total, { box }) => total + volumeOf(box), 0);
 }
 
 /** At least the other nodes that send to a node. */

@@ -12,6 +12,7 @@ export {
   beginReductionArray,
   endReduction,
   endReductionArray,
+  endSearch,
   fromOwner,
   fromOwnerArray,
 } from "./results.ts";

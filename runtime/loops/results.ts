@@ -3,7 +3,9 @@
 import type { Descriptor } from "../dad/descriptor.ts";
 import { RuntimeError } from "../fortran/errors.ts";
 import type { ElementType, ValueOf } from "../fortran/types.ts";
+import type { Searching } from "../kernels/routine-format.ts";
 import { combineFor, emptyResult, type Operation } from "../library/reductions/reducers.ts";
+import { plainSearch } from "../library/reductions/searches.ts";
 import { isRounded } from "../library/support/in-order.ts";
 import { broadcast } from "../schedules/broadcast.ts";
 import { allReduce, allReduceValue } from "../schedules/reduction.ts";
@@ -48,6 +50,23 @@ export function endReduction<Type extends ElementType>(
   checkOrder(site, type, home, operation);
   const own = countsOnce(home) ? value : identityOf(operation, type);
   return allReduceValue(site.machine, type, own, combineFor(operation, type), site.traffic) as ValueOf<Type>;
+}
+
+/** The place of the extreme element, from what each node has found in its own part of some arrays. 0 stands for none. */
+export function endSearch<Type extends ElementType>(
+  site: Site,
+  type: Type,
+  best: ValueOf<Type>,
+  place: number,
+  searching: Searching,
+  ...arrays: Descriptor[]
+): number {
+  if (!arrays.some((array) => array.distributed)) return place;
+  const { carrier, combine } = site.schedules.keep(`${searching} ${type.category} ${type.kind}`, () =>
+    plainSearch(searching, type),
+  );
+  const own = { value: place === 0 ? undefined : best, tag: place };
+  return allReduceValue(site.machine, carrier, own, combine, site.traffic).tag;
 }
 
 export function beginReductionArray(site: Site, array: Descriptor, home: Descriptor, operation: Operation): void {

@@ -23,6 +23,13 @@ export function receive({ transport }: Machine, peer: number, { address, bytes }
   if (bytes > 0) transport.exchange([], [{ peer, address, bytes }], traffic);
 }
 
+export function swap({ transport }: Machine, peer: number, own: Payload, theirs: Payload, traffic: Traffic): void {
+  const { address, bytes, elements } = own;
+  if (bytes === 0) return;
+  recordMessage(traffic, elements, bytes);
+  transport.exchange([{ peer, address, bytes }], [{ peer, address: theirs.address, bytes }], traffic);
+}
+
 /** Copies the root's payload to every node along a binomial tree: the nodes that have it double at each step. */
 export function broadcast(machine: Machine, root: number, payload: Payload, traffic: Traffic): void {
   const count = machine.everyone.size;

@@ -1,13 +1,13 @@
 import type { Machine } from "../dad/machine.ts";
 import type { ElementType } from "../fortran/types.ts";
-import { broadcast, type Payload, receive, send } from "./broadcast.ts";
+import { type Payload, receive, send, swap } from "./broadcast.ts";
 import type { Traffic } from "./traffic.ts";
 
 export type Combine<Value> = (earlier: Value, later: Value) => Value;
 
 /**
- * Combines `count` elements at `address`, position by position, across all nodes. They climb a tree in
- * node order and the result is broadcast, so every node ends with the same bits.
+ * Combines `count` elements at `address`, position by position, across all nodes. They climb a tree in node order, whose
+ * two halves swap their results and hand the total down again. So every node ends with the same bits.
  */
 export function allReduce<Value>(
   machine: Machine,
@@ -17,26 +17,33 @@ export function allReduce<Value>(
   combine: Combine<Value>,
   traffic: Traffic,
 ): void {
-  const { heap, rank, everyone } = machine;
+  const { heap, rank } = machine;
+  const nodes = machine.everyone.size;
+  if (nodes === 1) return;
   const mark = heap.mark();
-  const own: Payload = { address, bytes: count * type.size, elements: count };
-  const other: Payload = { ...own, address: heap.pushScratch(own.bytes) };
-  for (let distance = 1; distance < everyone.size; distance *= 2) {
-    if (rank % (2 * distance) !== 0) {
-      send(machine, rank - distance, own, traffic);
-      break;
-    }
-    if (rank + distance >= everyone.size) continue;
+  const bytes = count * type.size;
+  const own: Payload = { address, bytes, elements: count };
+  const other: Payload = { address: heap.pushScratch(bytes), bytes, elements: count };
+  const join = (earlier: number, later: number): void => {
+    for (let offset = 0; offset < bytes; offset += type.size)
+      type.store(heap, address + offset, combine(type.load(heap, earlier + offset), type.load(heap, later + offset)));
+  };
+  let distance = 1;
+  for (; 2 * distance < nodes && rank % (2 * distance) === 0; distance *= 2) {
+    if (rank + distance >= nodes) continue;
     receive(machine, rank + distance, other, traffic);
-    for (let offset = 0; offset < own.bytes; offset += type.size) {
-      type.store(
-        heap,
-        address + offset,
-        combine(type.load(heap, address + offset), type.load(heap, other.address + offset)),
-      );
-    }
+    join(address, other.address);
   }
-  broadcast(machine, 0, own, traffic);
+  if (2 * distance < nodes) {
+    send(machine, rank - distance, own, traffic);
+    receive(machine, rank - distance, own, traffic);
+  } else {
+    swap(machine, distance - rank, own, other, traffic);
+    if (rank === 0) join(address, other.address);
+    else join(other.address, address);
+  }
+  for (distance >>= 1; distance >= 1; distance >>= 1)
+    if (rank + distance < nodes) send(machine, rank + distance, own, traffic);
   heap.release(mark);
 }
 

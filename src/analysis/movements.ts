@@ -27,7 +27,7 @@ const SCHEDULED: ReadonlyMap<string, string> = new Map([
 
 /** These look at the descriptor of an array, or at this node's part of it. */
 const ONLY_ASK: ReadonlySet<string> = new Set(
-  "associated random_number version outgoing gather_schedule scatter_schedule begin_reduction begin_reduction_array end_reduction end_reduction_array from_owner from_owner_array".split(
+  "associated random_number version outgoing gather_schedule scatter_schedule begin_reduction begin_reduction_array end_reduction end_reduction_array end_search from_owner from_owner_array".split(
     " ",
   ),
 );

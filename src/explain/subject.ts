@@ -100,7 +100,10 @@ function combiningIn({ bodies }: NormalProgram): Set<Origin> {
 
 function combines(statement: NormalStatement): boolean {
   const call = statement.kind === "assignment" ? statement.value : statement;
-  return (call.kind === "intrinsic" || call.kind === "intrinsicCall") && /^(end_reduction|from_owner)/.test(call.name);
+  return (
+    (call.kind === "intrinsic" || call.kind === "intrinsicCall") &&
+    /^(end_reduction|end_search|from_owner)/.test(call.name)
+  );
 }
 
 export function elementBytes({ type }: Variable): number | undefined {

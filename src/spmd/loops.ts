@@ -8,7 +8,7 @@ import { rewriteBody } from "../normalize/rewrite.ts";
 import { withoutParallelLoops } from "../normalize/serial.ts";
 import type { NormalStatement, ParallelLoop } from "../normalize/tree.ts";
 import type { Expression, LoopIndex } from "../semantics/tree/index.ts";
-import { mapChildren, rootOf } from "../semantics/walk.ts";
+import { mapChildren, rootOf, someSubexpression } from "../semantics/walk.ts";
 import { Polynomial } from "../symbolic/polynomial.ts";
 import { closedKernel, isClosed } from "./closed-kernel.ts";
 import type { Kernel } from "./kernel.ts";
@@ -67,10 +67,16 @@ function isShort(indices: readonly LoopIndex[]): boolean {
   return counts.reduce((total, count) => total * count, 1) <= FEW_ITERATIONS;
 }
 
+/** Whether some iteration may leave out one of the body's references. */
 function isMasked(body: readonly NormalStatement[]): boolean {
+  const isElement = ({ kind }: Expression): boolean => kind === "subscripted";
+  const guards = (statement: NormalStatement): boolean =>
+    statement.kind === "if"
+      ? [...partsIn([...statement.body, ...statement.otherwise])].some(isElement)
+      : statement.kind !== "assignment" && statement.kind !== "define";
   return (
-    [...normalStatementsIn(body)].some(({ kind }) => kind !== "assignment" && kind !== "define") ||
-    [...partsIn(body)].some(chooses)
+    [...normalStatementsIn(body)].some(guards) ||
+    [...partsIn(body)].some((part) => chooses(part) && someSubexpression(part, isElement))
   );
 }
 

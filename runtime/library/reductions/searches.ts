@@ -82,6 +82,11 @@ const less: Beats = (later, earlier) => later < earlier || overNaN(later, earlie
 const atLeast: Beats = (later, earlier) => later >= earlier || overNaN(later, earlier);
 const atMost: Beats = (later, earlier) => later <= earlier || overNaN(later, earlier);
 
+/** For the first of the extreme elements. */
+export function plainSearch<Value>(searching: Searching, type: ElementType<Value>): Search<Value> {
+  return search(type, searching === "maxloc" ? greater : less);
+}
+
 function extremeValue(operation: "maxval" | "minval", searching: Searching, beats: Beats) {
   const name = operation.toUpperCase();
   return <Value, Data extends HeapView>(

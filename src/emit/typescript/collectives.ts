@@ -19,6 +19,7 @@ export function collectiveCall(
   switch (name) {
     case "begin_reduction":
     case "end_reduction":
+    case "end_search":
     case "from_owner": {
       const variable = actuals[0] as Expression;
       const type = elementType(

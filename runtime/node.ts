@@ -18,7 +18,7 @@ import { type NestTwin, nestTwinsOf } from "./kernels/nests.ts";
 import { Routines } from "./kernels/routines.ts";
 import { twinsOf } from "./kernels/twins.ts";
 import { Backlog } from "./loops/backlog.ts";
-import { eagerLimits } from "./loops/limits.ts";
+import { eagerLimits, limitsFor } from "./loops/limits.ts";
 import type { Heap, Mark } from "./memory/heap.ts";
 import { share } from "./schedules/share.ts";
 import type { StatementTraffic } from "./schedules/traffic.ts";
@@ -53,6 +53,8 @@ export interface NodeEnvironment {
   readonly checked?: boolean;
   /** Whether floating-point reductions must give the bits of the serial loop. */
   readonly ordered?: boolean;
+  /** Of the core's second-level cache, if that is known. */
+  readonly cacheBytes?: number;
   /** The node adds an entry for each line that it has run a schedule for. */
   readonly traffic: StatementTraffic[];
   /** The node adds the arrays that its host is to read once the program has ended. */
@@ -97,7 +99,7 @@ export class Node implements Machine {
     this.heap = heap;
     this.checks = environment.checked ? new Checks(heap, transport, () => this.extrinsics.alone) : undefined;
     this.transport = this.checks?.transport ?? transport;
-    this.backlog = new Backlog(heap);
+    this.backlog = new Backlog(heap, limitsFor(environment.cacheBytes));
     environment.watcher?.watchBacklog(this.backlog);
     this.wasm = environment.wasm;
     this.routines = new Routines(heap);

@@ -1,4 +1,5 @@
 // Running the program on a node's thread, whatever the transport, with streams that the main thread serves.
+
 import { format } from "node:util";
 import type { Descriptor } from "../dad/descriptor.ts";
 import type { IoHost } from "../fortran/io/host.ts";
@@ -10,6 +11,7 @@ import { recordedTransport } from "../tracing/transport.ts";
 import { Watcher } from "../tracing/watch.ts";
 import type { Transport } from "../transport/transport.ts";
 import { shareOf } from "../variables/shares.ts";
+import { cacheBytes } from "./cache.ts";
 import type { Ending } from "./endings.ts";
 import { fileSystemAt, nodeFileSystem } from "./files.ts";
 import { awaitInput } from "./input-channel.ts";
@@ -31,7 +33,7 @@ export function doWork(work: NodeWork, heap: Heap, transport: Transport, report:
   const environment = { heap, transport, ioHost, wasm, commandLine, checked, ordered, traffic, handedBack };
   const recorder = recorderFor(work, transport);
   const watching = recorder && { transport: recordedTransport(transport, recorder), watcher: new Watcher(recorder) };
-  const outcome = executeNode(script, { ...environment, ...watching }, imports);
+  const outcome = executeNode(script, { ...environment, cacheBytes: cacheBytes(), ...watching }, imports);
   const recording = recorder?.finish();
   const arrays = outcome.kind === "failed" ? [] : [...handedBack];
   return { outcome, traffic, recording, shares: arrays.flatMap(([name, array]) => shareOf(name, array()) ?? []) };

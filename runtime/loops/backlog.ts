@@ -8,7 +8,7 @@
 import type { Heap, Region } from "../memory/heap.ts";
 import type { StatementTraffic } from "../schedules/traffic.ts";
 import type { Chores } from "../transport/transport.ts";
-import { FOR_THE_CACHE } from "./limits.ts";
+import type { Limits } from "./limits.ts";
 import { Occupancy } from "./occupancy.ts";
 import { dependenceOf, type Piece } from "./piece.ts";
 import type { Sweep } from "./sweep.ts";
@@ -18,7 +18,6 @@ import { Task } from "./task.ts";
 const MOST_PIECES = 96;
 
 export class Backlog implements Chores {
-  limits = FOR_THE_CACHE;
   private tasks: Task[] = [];
   /** Of each piece. Its earlier tasks are always at least as far on. */
   private latest: Task[] = [];
@@ -35,10 +34,14 @@ export class Backlog implements Chores {
   private goesDown = false;
   private readonly guard = (regions: readonly Region[]): void => this.settle(regions);
 
-  constructor(private readonly heap: Heap) {}
+  constructor(
+    private readonly heap: Heap,
+    public limits: Limits,
+  ) {}
 
   /** Runs a loop now, and with it all that wait. */
   run(sweep: Sweep, values: unknown[], statement: StatementTraffic): void {
+    if (sweep.rounds > 1) this.finish();
     // Even by itself, a large loop gains from starting where the last one stopped.
     const hasNothingToGain = this.loops === 0 && (!sweep.traits?.freedom || this.fits(sweep));
     if (hasNothingToGain) sweep.run(values);

@@ -17,19 +17,22 @@ export interface Limits {
 }
 
 export const CACHE_LINE = 64;
-/** What the second-level cache can be counted on to hold. */
-const CACHE_BYTES = 2 ** 20;
+/** Of the second-level caches that the limits were tuned for. A host that cannot tell has the least. */
+const CACHE_BYTES = { least: 2 ** 20, most: 2 ** 22 };
 
-export const FOR_THE_CACHE: Limits = {
-  fittingBytes: CACHE_BYTES,
-  fewestIterations: 2 ** 13,
-  windowBytes: CACHE_BYTES,
-  mostLag: 1 / 8,
-  mostLoops: 32,
-  mostWanted: 1 / 3,
-  roundBytes: CACHE_BYTES / 4,
-  mostRounds: Number.POSITIVE_INFINITY,
-};
+export function limitsFor(cacheBytes = 0): Limits {
+  const bytes = Math.max(CACHE_BYTES.least, Math.min(CACHE_BYTES.most, cacheBytes));
+  return {
+    fittingBytes: bytes,
+    fewestIterations: 2 ** 13,
+    windowBytes: bytes,
+    mostLag: 1 / 8,
+    mostLoops: 32,
+    mostWanted: 1 / 3,
+    roundBytes: bytes / 4,
+    mostRounds: Number.POSITIVE_INFINITY,
+  };
+}
 
 /** For a scrambled run. Even the smallest loops wait and run in strips, so that any program tests that. */
 export function eagerLimits(seed: number): Limits {

@@ -21,15 +21,12 @@ import { LoopPlan, type Plan, planKey } from "./plan.ts";
 import type { Prepared } from "./recent-sweeps.ts";
 import { Circular, home, type OperandsOf, type Reference } from "./references.ts";
 import { fromOwner } from "./results.ts";
-import { type AnyKernel, Sweep } from "./sweep.ts";
+import { type AnyKernel, type Results, Sweep } from "./sweep.ts";
 
 /** The iterations whose operands a node holds at one time, when it runs all of a loop in order. */
 const ORDERED_PIECE = 2 ** 17;
 
 const NOTHING: readonly Descriptor[] = [];
-
-/** How a kernel's results are used. In a reduction, each iteration runs once even where the home has copies. */
-type Results = "none" | "carried" | "reduced";
 
 /** An index space and its references. Running it is collective, unless no array is distributed. */
 export class ParallelLoop<References extends readonly Reference[]> {
@@ -165,7 +162,7 @@ export class ParallelLoop<References extends readonly Reference[]> {
     if (!direct) plan ??= this.plan(bases, once, traitsOf(kernel)?.freedom);
     if (plan) for (const bytes of plan.temporaryBytes) bases.push(heap.pushScratch(bytes));
     plan?.exchange?.execute(bases, site.traffic);
-    const sweep = new Sweep(kernel, results !== "none", direct ?? (plan as Plan).tiles, references, bases, heap);
+    const sweep = new Sweep(kernel, results, direct ?? (plan as Plan).tiles, references, bases, heap);
     if (sweep.traits) site.sweeps.keep(kernel, indices, references, plan, sweep);
     return sweep;
   }
@@ -182,8 +179,7 @@ export class ParallelLoop<References extends readonly Reference[]> {
       if (address !== bases[references.length + n]) bases = bases.with(references.length + n, address);
     }
     plan.exchange?.execute(bases, site.traffic);
-    if (bases !== sweep.bases)
-      prepared.sweep = new Sweep(kernel, results !== "none", plan.tiles, references, bases, heap);
+    if (bases !== sweep.bases) prepared.sweep = new Sweep(kernel, results, plan.tiles, references, bases, heap);
     return prepared.sweep;
   }
 

@@ -1,3 +1,4 @@
+import { triplet, valuesAt } from "../index/triplet.ts";
 import { handOn, type Launch } from "../kernels/launch.ts";
 import { type KernelFunction, Operand, type Runs } from "../kernels/operand.ts";
 import { type Traits, traitsOf } from "../kernels/twins.ts";
@@ -5,22 +6,29 @@ import type { Heap } from "../memory/heap.ts";
 import { aimed } from "./aiming.ts";
 import { Occupancy } from "./occupancy.ts";
 import { Piece } from "./piece.ts";
-import type { Reference } from "./references.ts";
+import { movesWith, type Reference } from "./references.ts";
 import { type Tile, windowBounds } from "./tiles.ts";
 
 export type AnyKernel = KernelFunction<readonly Operand[], unknown[], unknown>;
+
+/** How a kernel's results are used. In a reduction, each iteration runs once even where the home has copies. */
+export type Results = "none" | "carried" | "reduced";
+
+/** It is the same on every machine, since the rounding of a reduction depends on it. */
+const ITERATIONS_IN_ROUND = 2 ** 15;
 
 /** One node's part of a loop whose communication is done. All that is left is to call the kernel. */
 export class Sweep {
   readonly pieces: Piece[] = [];
   readonly traits: Traits | undefined;
   readonly iterations: number = 0;
+  /** Under CYCLIC(n) the tiles of a reduction alternate in memory, so they take turns, a strip at a time. */
+  readonly rounds: number = 1;
   private knownBytes = -1;
 
-  /** `carries` tells whether the kernel returns values for its next call. */
   constructor(
     kernel: AnyKernel,
-    carries: boolean,
+    results: Results,
     tiles: readonly Tile[],
     references: readonly Reference[],
     readonly bases: readonly number[],
@@ -37,10 +45,14 @@ export class Sweep {
         const start = (bases[base] + offset) / array.type.kind;
         operands.push(new Operand(heap, array.type, windowBounds(array, subscripts), start, strides));
       }
-      const launch = traits ? aimed(traits, runs, operands, references) : plain(kernel, carries, runs, operands);
+      const launch = traits
+        ? aimed(traits, runs, operands, references)
+        : plain(kernel, results !== "none", runs, operands, references);
       this.pieces.push(new Piece(launch, runs, operands, references, traits?.stores ?? []));
       this.iterations += this.pieces[k].iterations;
     }
+    if (results === "reduced" && tiles.length > 1 && tiles.some(({ runs }) => Math.abs(runs[0].step) > 1))
+      this.rounds = Math.ceil(this.iterations / ITERATIONS_IN_ROUND);
   }
 
   /** About how much of the cache it fills. */
@@ -54,16 +66,37 @@ export class Sweep {
   }
 
   run(values: unknown[]): void {
-    const { pieces } = this;
-    for (let k = 0; k < pieces.length; k++) pieces[k].launch.run(0, pieces[k].count, values);
+    const { pieces, rounds } = this;
+    if (rounds === 1) for (let k = 0; k < pieces.length; k++) pieces[k].launch.run(0, pieces[k].count, values);
+    else {
+      for (let round = 0; round < rounds; round++) {
+        for (const { launch, count } of pieces)
+          launch.run(Math.floor((count * round) / rounds), Math.floor((count * (round + 1)) / rounds), values);
+      }
+    }
   }
 }
 
-/** It never waits, so it is only run whole. */
-function plain(kernel: AnyKernel, carries: boolean, runs: Runs, operands: readonly Operand[]): Launch {
+function plain(
+  kernel: AnyKernel,
+  carries: boolean,
+  runs: Runs,
+  operands: readonly Operand[],
+  references: readonly Reference[],
+): Launch {
+  const outermost = runs.length - 1;
+  const movedOn = (counters: number): Operand[] =>
+    operands.map((operand, n) => {
+      if (!movesWith(references[n], outermost)) return operand;
+      const { heap, type, bounds, offset, strides } = operand;
+      return new Operand(heap, type, bounds, offset + counters * strides[strides.length - bounds.length - 1], strides);
+    });
   return {
-    run(_from, _to, values) {
-      const result = kernel(runs, operands, ...values);
+    run(from, to, values) {
+      if (from === to) return;
+      const isWhole = outermost < 0 || to - from === runs[outermost].count;
+      const part = isWhole ? runs : runs.with(outermost, valuesAt(runs[outermost], triplet(from, to - 1)));
+      const result = kernel(part, isWhole ? operands : movedOn(from), ...values);
       if (carries) handOn(result, values);
     },
   };

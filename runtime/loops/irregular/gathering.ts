@@ -8,7 +8,6 @@ import { Inspection, joinBatches } from "./inspection.ts";
 import { OwnBlock } from "./own-block.ts";
 
 const LAST_SLOT = 2 ** 31 - 1;
-const SHORTEST_LIST = 512;
 
 /**
  * An irregular read. Each element gets a slot, its index in the heap: in the array itself if this node
@@ -18,6 +17,7 @@ export class Gathering extends Inspection {
   slots!: Descriptor<INTEGER4>;
   private gather!: Gather;
   private ghosts = 0;
+  private wholeHeap: Descriptor | undefined;
   /** Which slots point at ghosts. */
   private remoteSlots!: Float64Array;
   /** The address of the array that the others point into. */
@@ -27,23 +27,17 @@ export class Gathering extends Inspection {
   /** The slots so far. They are in the heap from the start, so that a long list is never held twice. */
   private list = { address: 0, capacity: 0 };
   private length = 0;
-  /** The slots of the requests that have yet to be noted. */
-  private unplaced: number[] = [];
   private readonly noted = { remote: [] as Float64Array[], at: [] as Float64Array[] };
 
-  override request(subscripts: readonly number[]): void {
-    if (this.length === this.list.capacity) this.lengthenList();
-    const index = this.block.indexOf(subscripts);
-    if (index >= 0) this.site.machine.heap.i32[(this.list.address >>> 2) + this.length] = index;
-    else {
-      super.request(subscripts);
-      this.unplaced.push(this.length);
-    }
-    this.length++;
-  }
-
-  protected note(positions: Float64Array): void {
-    const { array, locator, noted, address, unplaced } = this;
+  protected note(batch: Float64Array): void {
+    const { array, locator, noted, address } = this;
+    const start = this.length;
+    if (start + batch.length > this.list.capacity) this.resizeList(Math.max(2 * start, start + batch.length));
+    this.length += batch.length;
+    const slots = this.slotList();
+    const unplaced = this.block.place(batch, slots, start);
+    if (unplaced.length === 0) return;
+    const positions = batch.subarray(0, unplaced.length);
     const owners = array.distributed ? locator.ownersOf(positions, locator.nearestCopy) : undefined;
     const remote: number[] = [];
     const at: number[] = [];
@@ -58,11 +52,9 @@ export class Gathering extends Inspection {
       }
     }
     const offsets = locator.offsetsOf(positions.subarray(0, own));
-    const slots = this.slotList();
     for (let k = 0; k < own; k++) slots[unplaced[k]] = ((address + offsets[k]) >>> 0) / array.type.kind;
     noted.remote.push(new Float64Array(remote));
     noted.at.push(new Float64Array(at));
-    this.unplaced = [];
   }
 
   protected plan(): void {
@@ -90,8 +82,12 @@ export class Gathering extends Inspection {
     const { kind } = array.type;
     if (array.storage.address !== this.address) this.moveTo(array.storage.address, kind);
     this.gather.execute(array, this.ghosts, traffic);
-    const storage = { address: kind, strides: [kind], packings: [], start: kind, end: machine.heap.u8.length };
-    return new Descriptor(machine, array.type, layoutOf(machine, [[1, LAST_SLOT]]), storage);
+    const end = machine.heap.u8.length;
+    if (this.wholeHeap?.storage.end !== end || this.wholeHeap.type !== array.type) {
+      const storage = { address: kind, strides: [kind], packings: [], start: kind, end };
+      this.wholeHeap = new Descriptor(machine, array.type, layoutOf(machine, [[1, LAST_SLOT]]), storage);
+    }
+    return this.wholeHeap as Descriptor<Type>;
   }
 
   free(): void {
@@ -106,10 +102,6 @@ export class Gathering extends Inspection {
     for (let k = 0; k < slots.length; k++) slots[k] += distance;
     for (const k of this.remoteSlots) slots[k] -= distance;
     this.address = address;
-  }
-
-  private lengthenList(): void {
-    this.resizeList(Math.max(SHORTEST_LIST, 2 * this.length));
   }
 
   private resizeList(capacity: number): void {

@@ -1,5 +1,7 @@
 // The schedules that one irregular reference has needed, and the choice of whether one of them still holds.
+
 import { Descriptor } from "../../dad/descriptor.ts";
+import type { Range } from "../../dad/range.ts";
 import { lineageKey } from "../../dad/storage.ts";
 import { INTEGER4 } from "../../fortran/types.ts";
 import type { Heap } from "../../memory/heap.ts";
@@ -30,6 +32,7 @@ export abstract class Inspection {
   needsInspection = true;
   private positions = new Float64Array(BATCH);
   private count = 0;
+  private readonly first: Range;
   private copies: Int32Array[] = [];
 
   constructor(
@@ -37,17 +40,16 @@ export abstract class Inspection {
     protected readonly array: Descriptor,
     protected readonly home: Descriptor | undefined,
     private readonly inputs: readonly Input[],
-  ) {}
+  ) {
+    this.first = array.layout.ranges[0];
+  }
 
-  request(subscripts: readonly number[]): void {
-    const { layout } = this.array;
-    let position = 0;
-    for (let n = subscripts.length - 1; n >= 0; n--) {
-      layout.check(n, subscripts[n]);
-      position = position * layout.ranges[n].extent + subscripts[n] - layout.ranges[n].lower;
-    }
-    if (this.count === this.positions.length) this.handOver();
-    this.positions[this.count++] = position;
+  /** Short enough for the engine to write into the inspector's loop. */
+  request(subscript: number, ...further: number[]): void {
+    if (this.count === BATCH) this.handOver();
+    const { lower, upper } = this.first;
+    const isPlain = further.length === 0 && subscript >= lower && subscript <= upper;
+    this.positions[this.count++] = isPlain ? subscript - lower : this.positionOf(subscript, further);
   }
 
   /** Collective. */
@@ -72,6 +74,19 @@ export abstract class Inspection {
   protected abstract plan(): void;
 
   abstract free(): void;
+
+  /** In array element order. */
+  private positionOf(subscript: number, further: readonly number[]): number {
+    const { layout } = this.array;
+    let position = 0;
+    for (let n = further.length; n >= 0; n--) {
+      const value = n > 0 ? further[n - 1] : subscript;
+      const { lower, upper, extent } = layout.ranges[n];
+      if (value < lower || value > upper) layout.check(n, value);
+      position = position * extent + value - lower;
+    }
+    return position;
+  }
 
   private handOver(): void {
     this.note(this.positions.subarray(0, this.count));

@@ -2,6 +2,9 @@ import type { ElementType } from "../../fortran/types.ts";
 import type { Heap } from "../../memory/heap.ts";
 import type { Combine } from "../reduction.ts";
 
+/** In elements, on average. The halo of a banded matrix has such stretches. */
+const LONG_STRETCH = 32;
+
 /** The offsets of `count` elements that lie one after another. */
 export function denseOffsets(count: number, size: number): Int32Array {
   const offsets = new Int32Array(count);
@@ -17,6 +20,9 @@ export class IndexedCopy {
   /** All the offsets or-ed together, which shows their alignment. */
   private readonly offsetBits: number;
 
+  /** Where each stretch of adjacent elements starts in the lists, if they are long ones. The last entry is the end. */
+  private stretches: { readonly size: number; readonly starts: readonly number[] | undefined } | undefined;
+
   constructor(
     private readonly sources: Int32Array,
     private readonly targets: Int32Array,
@@ -28,7 +34,10 @@ export class IndexedCopy {
 
   execute(heap: Heap, { category, size }: ElementType, from: number, to: number): void {
     const bits = this.offsetBits | from | to | size;
-    if (category === "real" && size === 8 && bits % 8 === 0) this.copyDoubles(heap.f64, from | 0, to | 0);
+    if (this.stretches?.size !== size) this.stretches = { size, starts: this.findStretches(size) };
+    const { starts } = this.stretches;
+    if (starts && bits % 4 === 0) this.copyStretches(heap, starts, size, from, to);
+    else if (category === "real" && size === 8 && bits % 8 === 0) this.copyDoubles(heap.f64, from | 0, to | 0);
     else if (bits % 4 !== 0) this.copyBytes(heap.u8, size, from | 0, to | 0);
     else if (size === 4) this.copyWords(heap.i32, from | 0, to | 0);
     else this.copyWordRuns(heap.i32, size / 4, from | 0, to | 0);
@@ -49,6 +58,25 @@ export class IndexedCopy {
     for (let k = 0; k < sources.length; k++) {
       const target = (to + targets[k]) >>> 0;
       type.store(heap, target, combine(type.load(heap, target), type.load(heap, (from + sources[k]) >>> 0)));
+    }
+  }
+
+  private findStretches(size: number): number[] | undefined {
+    const { sources, targets } = this;
+    const starts: number[] = [];
+    for (let k = 0; k < sources.length; k++) {
+      if (k > 0 && sources[k] - sources[k - 1] === size && targets[k] - targets[k - 1] === size) continue;
+      if (starts.push(k) * LONG_STRETCH > sources.length) return undefined;
+    }
+    return size > 0 ? [...starts, sources.length] : undefined;
+  }
+
+  private copyStretches({ mover }: Heap, starts: readonly number[], size: number, from: number, to: number): void {
+    const { sources, targets } = this;
+    for (let n = 0; n + 1 < starts.length; n++) {
+      const k = starts[n];
+      const words = ((starts[n + 1] - k) * size) / 4;
+      mover.copyWords((from + sources[k]) >>> 0, (to + targets[k]) >>> 0, words, 4, 4, 1, 0, 0);
     }
   }
 

@@ -1,7 +1,7 @@
 // The calls around a partitioned loop: inspectors, executors, reductions and last values.
 import type * as t from "@babel/types";
 import type { Expression } from "../../semantics/tree/index.ts";
-import { array, id, member, method } from "./builders.ts";
+import { id, member, method } from "./builders.ts";
 import type { Context } from "./context.ts";
 import { lengthOf, optionalValue } from "./expressions.ts";
 import { camelCase } from "./spelling.ts";
@@ -51,7 +51,7 @@ export function collectiveCall(
       return method(values()[0], "build");
     case "request": {
       const [schedule, ...subscripts] = values();
-      return method(schedule, "request", array(subscripts));
+      return method(schedule, "request", ...subscripts);
     }
     case "gathered":
     case "outgoing": {

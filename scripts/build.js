@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, statSync, writeFileSy
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import { babelTypesAsModule, dropUnusedImports, licencesOf } from "./bundled-packages.js";
+import { babelTypesAsModule, dropUnusedImports, licencesOf, withoutChecks } from "./bundled-packages.js";
 import { launchableFiles, rehearse } from "./code-cache.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -24,12 +24,21 @@ const EVERY_BUNDLE = {
   logLevel: "warning",
 };
 
+/** The command must find the thread that was started before its own bundle was loaded. */
+const oneThreadPool = {
+  name: "one-thread-pool",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/node-threads\.ts$/ }, () => ({ path: "./node-threads.cjs", external: true }));
+  },
+};
+
 // CommonJS starts faster than a module does, and in it a dependency is loaded only by the code that needs it.
 const PROGRAMS = {
   entryPoints: {
     "node-worker": "runtime/host/node-worker.ts",
     "rank-worker": "runtime/host/mpi/rank-worker.ts",
     "task-worker": "src/api/task-worker.ts",
+    "node-threads": "src/api/node-threads.ts",
     cli: "src/cli/main.ts",
   },
   platform: "node",
@@ -37,7 +46,10 @@ const PROGRAMS = {
   // One file loads much faster than the hundreds in our dependencies.
   packages: "bundle",
   external: Object.keys(manifest.optionalDependencies),
-  plugins: [dropUnusedImports, babelTypesAsModule],
+  plugins: [oneThreadPool, dropUnusedImports, babelTypesAsModule, withoutChecks],
+  // Reading the source takes its time too. The names stay, for stack traces.
+  minifyWhitespace: true,
+  lineLimit: 120,
   mainFields: ["module", "main"],
   outExtension: { ".js": ".cjs" },
   supported: { "dynamic-import": false },

@@ -44,6 +44,28 @@ export const babelTypesAsModule = {
   },
 };
 
+/**
+ * Two packages check how we call them, and setting that up takes longer than compiling a small program does. The tests
+ * run the source, and so they keep the checks. The bundles get only Babel's tables, which are worked out here.
+ */
+export const withoutChecks = {
+  name: "without-checks",
+  setup(build) {
+    build.onLoad({ filter: /sucrase.dist.esm.Options\.js$/ }, () => ({
+      contents: "export function validateOptions() {}",
+    }));
+    build.onLoad({ filter: /@babel.types.lib.validators.validate\.js$/ }, () => ({
+      contents: "exports.__esModule = true; exports.default = exports.validateInternal = () => {};",
+    }));
+    build.onLoad({ filter: /@babel.types.lib.definitions.(index|utils)\.js$/ }, ({ path }) => {
+      if (path.endsWith("utils.js")) return { contents: 'module.exports = require("./index.js");' };
+      const tables = Object.entries(require(path)).filter(([, table]) => typeof table === "object");
+      const data = JSON.stringify(Object.fromEntries(tables), (key, value) => (key === "validate" ? undefined : value));
+      return { contents: `module.exports = JSON.parse(${JSON.stringify(data)});` };
+    });
+  },
+};
+
 /** From the file that defines it, where that is known: the package's index loads all the rest too. */
 function loadingOfBabelExport(name, value) {
   const places = [

@@ -1,6 +1,7 @@
 // Runs the command's bundle on a typical program, and stores the bytecode of the functions that this has used.
 // Reading the bytecode of all the rest at every start would take longer than compiling some of it when it is wanted.
 const { readFileSync, renameSync, writeFileSync } = require("node:fs");
+const { createRequire } = require("node:module");
 const { join } = require("node:path");
 const { Script } = require("node:vm");
 
@@ -8,7 +9,8 @@ const filename = join(__dirname, "../dist/bundles/cli.js");
 const source = readFileSync(filename, "utf8");
 const script = new Script(source, { filename });
 const bundle = {};
-script.runInThisContext()(bundle, require, join(__dirname, "../dist/cli.cjs"));
+const launcher = join(__dirname, "../dist/cli.cjs");
+script.runInThisContext()(bundle, createRequire(launcher), launcher);
 
 process.on("exit", () => {
   const stamp = Buffer.from(source.slice(0, source.indexOf("\n") + 1));

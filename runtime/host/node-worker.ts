@@ -7,6 +7,8 @@ import { type NodeJob, type NodeReport, READY } from "./protocol.ts";
 
 parentPort?.on("message", runJob);
 parentPort?.postMessage(READY);
+// Node loads its clock on first use, and now there is time for that.
+performance.now();
 
 function runJob(job: NodeJob): void {
   report({ kind: "started" });

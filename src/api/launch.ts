@@ -2,11 +2,11 @@
 import { availableParallelism } from "node:os";
 import { compileKernels, expectShortLives, optimiseSparingly } from "../../runtime/host/kernels.ts";
 import { type RunRequest, type RunResult, runOnThreads } from "../../runtime/host/supervisor.ts";
-import { ThreadPool } from "../../runtime/host/thread-pool.ts";
 import { MAXIMUM_NODES } from "../../runtime/transport/threads/index.ts";
 import { isCheckedBuild } from "./checked-build.ts";
 import { UsageError } from "./errors.ts";
 import type { Runnable } from "./load.ts";
+import { pool } from "./node-threads.ts";
 import { checkNodeCount, type RunOptions } from "./options.ts";
 
 /** What connects a run to the world. */
@@ -17,9 +17,6 @@ export type LaunchOptions = RunOptions & { readonly trace?: string | boolean; re
 
 /** For all nodes together. It bounds their memory, and keeps the file within what a viewer opens readily. */
 const MOST_TRACE_EVENTS = 200_000;
-
-/** One for the process, since a thread takes longer to start than a small program to run. */
-const pool = new ThreadPool(new URL("node-worker.cjs", import.meta.url));
 
 /** Refuses a run that cannot be had, and starts threads while the caller goes on to compile. */
 export function prepareLaunch({ nodes = 1 }: RunOptions): void {

@@ -13,15 +13,6 @@ const GALLERY = [
   { group: "Whole programs", folder: join(root, "examples") },
 ];
 
-/** recast asks for these only to read files, and to choose a line ending that we give it. */
-const withoutNodeModules = {
-  name: "without-node-modules",
-  setup(bundler) {
-    bundler.onResolve({ filter: /^(fs|os)$/ }, ({ path }) => ({ path, namespace: "absent" }));
-    bundler.onLoad({ filter: /./, namespace: "absent" }, () => ({ contents: "module.exports = {};" }));
-  },
-};
-
 export async function buildPlayground() {
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
@@ -36,7 +27,7 @@ export async function buildPlayground() {
     bundle: true,
     minify: true,
     platform: "browser",
-    plugins: [dropUnusedImports, babelTypesAsModule, withoutNodeModules],
+    plugins: [dropUnusedImports, babelTypesAsModule],
     define: { "process.env": "{}" },
     metafile: true,
     write: false,

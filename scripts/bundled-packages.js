@@ -1,16 +1,15 @@
 // What the build does about the packages that it copies into dist/.
 import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 
 const require = createRequire(import.meta.url);
 
 const BABEL_TYPES_FOLDER = dirname(require.resolve("@babel/types"));
 
-/** Loading these takes time, and they serve only features that we never use: parsing, and external subcommands. */
+/** Loading these takes time, and they serve only features that we never use: mapping a mapped source, and external subcommands. */
 const UNUSED_IMPORTS = new Map([
-  ["esprima", "recast"],
-  ["source-map", "recast"],
+  ["@jridgewell/trace-mapping", "@babel/generator"],
   ["node:child_process", "commander"],
 ]);
 
@@ -26,15 +25,21 @@ export const dropUnusedImports = {
 
 /**
  * Each `import *` of a CommonJS package copies all its exports, and this one has 1,500. A module's are not copied, and
- * those that are not used are left out.
+ * those that are not used are left out. A CommonJS importer gets those that it takes out.
  */
 export const babelTypesAsModule = {
   name: "babel-types-as-module",
   setup(build) {
-    build.onResolve({ filter: /^@babel\/types$/ }, ({ path }) => ({ path, namespace: "module" }));
-    build.onLoad({ filter: /./, namespace: "module" }, ({ path }) => ({
+    build.onResolve({ filter: /^@babel\/types$/ }, ({ path, kind, importer }) => ({
+      path,
+      namespace: "module",
+      suffix: kind === "require-call" ? `?${basename(importer)}` : "",
+      pluginData: kind === "require-call" ? namesTakenBy(importer) : undefined,
+    }));
+    build.onLoad({ filter: /./, namespace: "module" }, ({ path, pluginData: names }) => ({
       resolveDir: build.initialOptions.absWorkingDir,
       contents: Object.entries(require(path))
+        .filter(([name]) => names?.includes(name) ?? true)
         .map(([name, value]) => {
           const load = `/* @__PURE__ */ (() => ${loadingOfBabelExport(name, value)})()`;
           return `const _${name} = ${load}; export { _${name} as ${name} };`;
@@ -65,6 +70,11 @@ export const withoutChecks = {
     });
   },
 };
+
+/** Babel's own packages are built to take them all at once. */
+function namesTakenBy(importer) {
+  return /const \{([^}]*)\} = _t;/.exec(readFileSync(importer, "utf8"))?.[1].match(/\w+/g);
+}
 
 /** From the file that defines it, where that is known: the package's index loads all the rest too. */
 function loadingOfBabelExport(name, value) {

@@ -25,7 +25,7 @@ export function launchableFiles({ path, text }) {
   ];
 }
 
-/** The command's own bytecode. If this fails, hpfc only starts more slowly. */
+/** The bytecode of the command and of its nodes. If this fails, hpfc only starts more slowly. */
 export function rehearse() {
   spawnSync(process.execPath, [fileURLToPath(new URL("rehearse.cjs", import.meta.url))], {
     stdio: "ignore",

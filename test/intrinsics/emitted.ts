@@ -1,5 +1,5 @@
+import { generate } from "@babel/generator";
 import * as t from "@babel/types";
-import { print } from "recast";
 import { emitOperation } from "../../src/emit/typescript/operations/index.ts";
 
 /** TypeScript for an expression whose variables keep their names, and the runtime's names that it needs. */
@@ -12,6 +12,6 @@ export function emitted(expression) {
       return t.identifier(name);
     },
   };
-  const { code } = print(context.emit(expression), { wrapColumn: 1000 });
+  const { code } = generate(context.emit(expression), { concise: true });
   return { code, imports: [...imports] };
 }

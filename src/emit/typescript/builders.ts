@@ -1,4 +1,4 @@
-// Short makers of TypeScript syntax. They also steer around the trees that recast would misprint.
+// Short makers of TypeScript syntax.
 import * as t from "@babel/types";
 
 export function id(name: string): t.Identifier {
@@ -23,7 +23,7 @@ export function boolean(value: boolean): t.Expression {
   return t.booleanLiteral(value);
 }
 
-/** recast prints a negated negation as `--a`, so that one gets its parentheses here. */
+/** `- -a` is too like `--a`. */
 export function negate(operand: t.Expression): t.Expression {
   const doubled = t.isUnaryExpression(operand, { operator: "-" });
   return t.unaryExpression("-", doubled ? t.parenthesizedExpression(operand) : operand);

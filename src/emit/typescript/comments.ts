@@ -1,5 +1,5 @@
 // Source statements are quoted above their code. The tree holds only their origins, which the printer turns into
-// comments and a source map, so no comment passes through recast.
+// comments and a source map, so no comment passes through the printer.
 import type * as t from "@babel/types";
 import type { Origin } from "../../diagnostics/diagnostic.ts";
 import type { Context } from "./context.ts";

@@ -1,5 +1,5 @@
-// Lays statements out on lines. recast prints each simple statement and each heading, and the braces are set here:
-// given a whole program it puts blank lines where nobody would, and takes quadratic time over a chain of ELSE IFs.
+// Lays statements out on lines. Babel prints each simple statement and each heading, and the braces are set here:
+// it would not break long lines, nor set the source statements apart.
 import * as t from "@babel/types";
 import type { Origin } from "../../../diagnostics/diagnostic.ts";
 import { quotationsOf } from "../comments.ts";
@@ -99,7 +99,7 @@ class Page {
         break;
       case "TSInterfaceDeclaration":
         this.write(`${this.heading({ ...node, body: t.tsInterfaceBody([]) }, indent, lead)} {`, indent);
-        for (const member of node.body.body) this.write(`${this.start(member, indent, "")};`, indent + INDENT);
+        for (const member of node.body.body) this.write(this.start(member, indent, ""), indent + INDENT);
         this.add(`${indent}}`);
         break;
       default:

@@ -42,8 +42,7 @@ function printInfix(operator: InfixOperator, left: t.Expression, right: t.Expres
     case "||":
       return logical(operator, left, right);
     case "**":
-      // `-x ** 2` is a syntax error, and recast takes `**` to group from the left.
-      return binary(operator, t.isUnaryExpression(left) ? t.parenthesizedExpression(left) : grouped(left), right);
+      return binary(operator, grouped(left), right);
     case "&":
     case "|":
     case "^":

@@ -37,6 +37,6 @@ test.each([
 });
 
 test("a broadcast and a reduction take a number of steps that is logarithmic", () => {
-  // The root is the busiest: it meets one node on each of the tree's 12 levels.
-  expect(tasks.stepsOfRoot(4096)).toEqual({ broadcast: 12, reduction: 24 });
+  // The root is the busiest: it meets one node on each of the tree's 12 levels. A reduction meets all but the last twice.
+  expect(tasks.stepsOfRoot(4096)).toEqual({ broadcast: 12, reduction: 23 });
 });

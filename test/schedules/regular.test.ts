@@ -24,6 +24,15 @@ function drawStencil(draw, nodes, loop, masked) {
   return { arrays: [array, array], references };
 }
 
+/** The same, but each reference has constants in place of some of the home's subscripts, as a pivot column does. */
+function drawBroadcasts(draw, nodes, loop, masked) {
+  const home = drawHomeSubscripts(draw, loop);
+  const reads = draw.list(draw(1, 3), () => home.map((each) => (draw.oneIn(2) ? draw(-6, 12) : each)));
+  const array = drawArrayFor(draw, nodes, loop, [home, ...reads], masked);
+  const references = [home, ...reads].map((subscripts, k) => ({ array: k && draw(0, 2), subscripts }));
+  return { arrays: [array, array, array], references };
+}
+
 function drawUnrelated(draw, nodes, loop, masked) {
   const reads = draw.list(draw(1, 2), () => drawSubscripts(draw, loop));
   const groups = [
@@ -44,6 +53,8 @@ function isDiagonal({ subscripts }) {
 test.each([
   ["shifts", drawStencil, false],
   ["masked shifts", drawStencil, true],
+  ["broadcasts", drawBroadcasts, false],
+  ["masked broadcasts", drawBroadcasts, true],
   ["remaps", drawUnrelated, false],
   ["masked remaps", drawUnrelated, true],
 ])("%s bring every iteration its values, and send each element once", (_, drawReferences, masked) =>

@@ -9,7 +9,7 @@ import type { Group } from "./group.ts";
 export interface Machine {
   readonly rank: number;
   readonly heap: Heap;
-  readonly transport: Pick<Transport, "rank" | "count" | "exchange">;
+  readonly transport: Pick<Transport, "rank" | "count" | "exchange" | "takesRows">;
   readonly everyone: Group;
   /** @internal WebAssembly for the inner loops of the library. */
   readonly routines?: Routines;

@@ -32,12 +32,15 @@ export class BlockCopy {
     else this.axes.sort((a, b) => Math.abs(a[0]?.toStep ?? 0) - Math.abs(b[0]?.toStep ?? 0));
   }
 
-  /** If it moves one unbroken stretch of memory, where that lies. */
-  get stretch(): { readonly from: number; readonly to: number; readonly bytes: number } | undefined {
+  /** If it moves evenly spaced rows that are unbroken on both sides: the first row's bytes, and how the rows go on. */
+  get rows(): (Segment & { readonly bytes: number }) | undefined {
     const { axes, word } = this;
-    const only = axes[0][0];
-    if (axes[1] !== ONE_ROW || axes[0].length !== 1 || only.fromStep !== word || only.toStep !== word) return undefined;
-    return { from: this.from + only.from, to: this.to + only.to, bytes: only.count * word };
+    const row = axes[0][0];
+    const isEven = axes.length === 2 && axes[0].length === 1 && axes[1].length === 1;
+    if (!isEven || row.fromStep !== word || row.toStep !== word) return undefined;
+    const { from, fromStep, to, toStep, count } = axes[1][0];
+    const bytes = row.count * word;
+    return { from: this.from + row.from + from, fromStep, to: this.to + row.to + to, toStep, count, bytes };
   }
 
   /** The bytes between its first and its last on one side. */

@@ -1,5 +1,6 @@
 import type { Machine } from "../dad/machine.ts";
 import type { Region } from "../memory/heap.ts";
+import { type Rows, spanOf } from "../transport/transport.ts";
 import type { BlockCopy } from "./block-copy.ts";
 import { recordMessage, type Traffic } from "./traffic.ts";
 
@@ -20,11 +21,16 @@ interface Move {
   readonly start: number;
 }
 
-interface Transfer {
-  readonly peer: number;
-  /** Which base address `offset` counts from. A message that lies in one stretch of an array needs no buffer. */
+/** Where a message lies. If that is one stretch of an array, or long rows of it, it needs no buffer. */
+interface Place {
+  /** Which base address `offset` counts from. */
   readonly base: number;
   readonly offset: number;
+  readonly rows: Rows | undefined;
+}
+
+interface Transfer extends Place {
+  readonly peer: number;
   readonly bytes: number;
   readonly elements: number;
   address: number;
@@ -32,6 +38,8 @@ interface Transfer {
 
 const BUFFER = -1;
 const PACKET_ALIGNMENT = 8;
+/** In bytes. Shorter rows are packed sooner than a transport steps through them. */
+const LONG_ROW = 2048;
 
 /** One message to and from each peer, and some local copies. It holds offsets only, so it serves any arrays alike. */
 export class Dispatch {
@@ -98,8 +106,8 @@ export class Dispatch {
       add(from, copy.extentOf("from"), false);
       add(to, copy.extentOf("to"), true);
     }
-    for (const { base, offset, bytes } of this.sends) add(base, { low: offset, high: offset + bytes }, false);
-    for (const { base, offset, bytes } of this.receives) add(base, { low: offset, high: offset + bytes }, true);
+    for (const send of this.sends) add(send.base, extentOf(send), false);
+    for (const receive of this.receives) add(receive.base, extentOf(receive), true);
     this.touched = { bases, regions };
     return regions;
   }
@@ -118,20 +126,15 @@ export class Dispatch {
     }
     const bytes = end - offset;
     if (bytes === 0) return;
-    const direct = moves.length === 1 ? farSideOf(moves[0], bytes) : undefined;
+    const direct =
+      moves.length === 1 ? farSideOf(moves[0], bytes, this.machine.transport.takesRows === true) : undefined;
     if (!direct) {
       for (const move of moves) (isSent ? this.packing : this.unpacking).push(move);
       this.bufferBytes = aligned(end);
     }
+    const place = direct ?? { base: BUFFER, offset, rows: undefined };
     const transfers = isSent ? this.sends : this.receives;
-    transfers.push({
-      peer,
-      base: direct?.base ?? BUFFER,
-      offset: direct?.offset ?? offset,
-      bytes,
-      elements,
-      address: 0,
-    });
+    transfers.push({ peer, base: place.base, offset: place.offset, rows: place.rows, bytes, elements, address: 0 });
   }
 }
 
@@ -143,11 +146,21 @@ function addressOf({ base, offset }: Transfer, bases: readonly number[], buffer:
   return (base === BUFFER ? buffer : bases[base]) + offset;
 }
 
-/** Where a move has its elements outside the buffer, if they are a whole message in one stretch. */
-function farSideOf(
-  { copy: { stretch }, from, to }: Move,
-  bytes: number,
-): Pick<Transfer, "base" | "offset"> | undefined {
-  if (stretch?.bytes !== bytes) return undefined;
-  return to === BUFFER ? { base: from, offset: stretch.from } : { base: to, offset: stretch.to };
+/** Where a move has its elements outside the buffer, if they are a whole message that can travel from or to there. */
+function farSideOf({ copy, from, to }: Move, bytes: number, takesRows: boolean): Place | undefined {
+  const { rows } = copy;
+  if (!rows || rows.count * rows.bytes !== bytes) return undefined;
+  const isSent = to === BUFFER;
+  const base = isSent ? from : to;
+  const offset = isSent ? rows.from : rows.to;
+  if (rows.count === 1) return { base, offset, rows: undefined };
+  const step = isSent ? rows.fromStep : rows.toStep;
+  const isInOrder = (isSent ? rows.toStep : rows.fromStep) === rows.bytes;
+  const suits =
+    rows.bytes >= LONG_ROW && step > 0 && rows.bytes % PACKET_ALIGNMENT === 0 && step % PACKET_ALIGNMENT === 0;
+  return takesRows && isInOrder && suits ? { base, offset, rows: { bytes: rows.bytes, step } } : undefined;
+}
+
+function extentOf(transfer: Transfer): Omit<Region, "isWritten"> {
+  return { low: transfer.offset, high: transfer.offset + spanOf(transfer) };
 }

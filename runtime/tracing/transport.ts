@@ -6,6 +6,7 @@ export function recordedTransport(transport: Transport, recorder: Recorder): Tra
   return {
     rank: transport.rank,
     count: transport.count,
+    takesRows: transport.takesRows,
     exchange: (sends, receives, statement, chores) =>
       recorder.waiting(() => {
         for (const { peer, bytes } of sends) recorder.transfer("send", peer, bytes);

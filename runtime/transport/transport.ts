@@ -6,6 +6,19 @@ export interface Message {
   readonly peer: number;
   readonly address: number;
   readonly bytes: number;
+  /** Only for a transport that `takesRows`. The other end need not know. */
+  readonly rows?: Rows;
+}
+
+/** A message that lies in rows of `bytes` bytes, `step` apart. Both are multiples of eight. */
+export interface Rows {
+  readonly bytes: number;
+  readonly step: number;
+}
+
+/** From its first byte to its last. */
+export function spanOf({ bytes, rows }: Pick<Message, "bytes" | "rows">): number {
+  return rows ? (bytes / rows.bytes - 1) * rows.step + rows.bytes : bytes;
 }
 
 /** Work that touches none of the messages, for a node that would otherwise wait. */
@@ -19,6 +32,7 @@ export interface Transport {
   /** This node, from 0 to `count - 1`. */
   readonly rank: number;
   readonly count: number;
+  readonly takesRows?: boolean;
   /**
    * Starts every transfer at once, and returns when the receives have arrived and the sent bytes may
    * be overwritten. A peer is never this node, and comes at most once in each list. Sender and receiver

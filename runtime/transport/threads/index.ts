@@ -3,7 +3,7 @@ import { RuntimeError } from "../../fortran/errors.ts";
 import { bufferOf, type HeapStore, reserveStore } from "../../memory/store.ts";
 import { DirectAccess } from "../direct-access.ts";
 import { impossibleTransfer } from "../faults.ts";
-import type { Chores, Mail, Message, RemoteAccess, Transport } from "../transport.ts";
+import { type Chores, type Mail, type Message, type RemoteAccess, spanOf, type Transport } from "../transport.ts";
 import { Layout } from "./layout.ts";
 import { ThreadMail } from "./mail.ts";
 import { Inbox, type Memory, Outbox } from "./ring.ts";
@@ -44,6 +44,7 @@ export function releaseNodeZero({ buffer, count }: Network): boolean {
 
 export class ThreadTransport implements Transport {
   readonly count: number;
+  readonly takesRows = true;
   private readonly spins: number;
   private readonly layout: Layout;
   private readonly shared: Memory;
@@ -112,7 +113,7 @@ export class ThreadTransport implements Transport {
 
   private begin(end: Outbox | Inbox | undefined, message: Message): void {
     const { peer, address, bytes } = message;
-    const isInHeap = address >= 0 && bytes > 0 && address + bytes <= this.heap.u8.length;
+    const isInHeap = address >= 0 && bytes > 0 && address + spanOf(message) <= this.heap.u8.length;
     if (end === undefined || end.remaining > 0 || peer === this.rank || !isInHeap) {
       throw impossibleTransfer(this.rank, message);
     }

@@ -1,7 +1,7 @@
 // The two ends of a ring that carries messages from one node to another.
 // A message is a header that holds its size, and then its bytes, padded to a multiple of eight.
 import { outOfStep } from "../faults.ts";
-import type { Message } from "../transport.ts";
+import type { Message, Rows } from "../transport.ts";
 import type { RingPlace } from "./layout.ts";
 
 /** Two views of the same bytes. A heap is one; its views are read afresh each time, since it may grow. */
@@ -20,6 +20,8 @@ abstract class RingEnd {
   /** The bytes of the current message that have yet to move. */
   remaining = 0;
   protected address = 0;
+  private leftInRow = 0;
+  private rows: Rows | undefined = undefined;
   protected headerIsDue = false;
   protected written = 0;
   protected read = 0;
@@ -33,6 +35,8 @@ abstract class RingEnd {
   begin(message: Message): void {
     this.address = message.address;
     this.remaining = message.bytes;
+    this.rows = message.rows;
+    this.leftInRow = message.rows?.bytes ?? message.bytes;
     this.headerIsDue = true;
   }
 
@@ -43,12 +47,18 @@ abstract class RingEnd {
     return 4 * this.place.data + (position & (this.place.capacity - 1));
   }
 
-  /** Takes the next piece off the message: at most `limit` bytes, and not across the end of the ring. */
+  /** Takes the next piece off the message: at most `limit` bytes, and not across the end of the ring or of a row. */
   protected takePiece(position: number, limit: number): number {
     const { capacity } = this.place;
-    const bytes = Math.min(this.remaining, limit, capacity - (position & (capacity - 1)), capacity / PIECES);
+    const { rows } = this;
+    const bytes = Math.min(this.leftInRow, limit, capacity - (position & (capacity - 1)), capacity / PIECES);
     this.address += bytes;
     this.remaining -= bytes;
+    this.leftInRow -= bytes;
+    if (rows && this.leftInRow === 0) {
+      this.address += rows.step - rows.bytes;
+      this.leftInRow = rows.bytes;
+    }
     return bytes;
   }
 }

@@ -53,6 +53,10 @@ export class Backlog implements Chores {
 
   /** Lets a loop wait, if that can be a gain. */
   defer(sweep: Sweep, values: unknown[], statement: StatementTraffic): void {
+    if (this.loops === 0 && this.fits(sweep)) {
+      sweep.run(values);
+      return;
+    }
     if (this.startsStep(sweep) && this.outgrows((this.steps + 1) / this.steps)) this.finish();
     if (!sweep.traits?.isIndependent || (this.loops === 0 && this.fits(sweep))) {
       this.run(sweep, values, statement);

@@ -2,6 +2,7 @@ import { Affine } from "../dad/affine.ts";
 import type { Descriptor } from "../dad/descriptor.ts";
 import { Group } from "../dad/group.ts";
 import { Layout } from "../dad/layout.ts";
+import type { Storage } from "../dad/storage.ts";
 import type { ElementType } from "../fortran/types.ts";
 import { piecesInOrder } from "../index/box.ts";
 import type { Triplet } from "../index/triplet.ts";
@@ -28,9 +29,18 @@ const ORDERED_PIECE = 2 ** 17;
 
 const NOTHING: readonly Descriptor[] = [];
 
-/** An index space and its references. Running it is collective, unless no array is distributed. */
+/** What a loop found when it last ran, and for which arrays. */
+interface Habit {
+  readonly kernel: AnyKernel;
+  readonly arrays: readonly { readonly array: Descriptor; readonly layout: Layout; readonly storage: Storage }[];
+  readonly prepared: Prepared;
+}
+
+/** An index space and its references. It may be run often. That is collective, unless no array is distributed. */
 export class ParallelLoop<References extends readonly Reference[]> {
   private borrowed: readonly Descriptor[] = NOTHING;
+  private hasRun = false;
+  private habit: Habit | undefined = undefined;
 
   constructor(
     private readonly site: Site,
@@ -134,13 +144,30 @@ export class ParallelLoop<References extends readonly Reference[]> {
     // What a TypeScript kernel touches is not known.
     if (!isTwin) machine.backlog?.finish();
     const mark = heap.mark();
-    const known = isTwin ? this.site.sweeps.find(kernel, this.indices, this.references) : undefined;
+    const known = isTwin ? this.recall(kernel) : undefined;
     const sweep = known ? this.repeat(known, kernel, results) : this.prepare(kernel, results);
     for (let n = 0; n < this.borrowed.length; n++) replicateForNow(this.site, this.borrowed[n]);
     if (!machine.backlog) sweep.run(values);
     else if (mayWait) machine.backlog.defer(sweep, values, traffic);
     else machine.backlog.run(sweep, values, traffic);
     heap.release(mark);
+  }
+
+  /** A loop that is run again has the same bounds and subscripts, so only its arrays need to be compared. */
+  private recall(kernel: AnyKernel): Prepared | undefined {
+    const { habit, references } = this;
+    if (habit?.kernel === kernel && stillHolds(habit)) return habit.prepared;
+    const prepared = this.site.sweeps.find(kernel, this.indices, references);
+    if (prepared && this.hasRun) {
+      const arrays = Array.from(new Set(references.map(({ array }) => array)));
+      this.habit = {
+        kernel,
+        prepared,
+        arrays: arrays.map((array) => ({ array, layout: array.layout, storage: array.storage })),
+      };
+    }
+    this.hasRun = true;
+    return prepared;
   }
 
   /** Plans the loop and communicates. Its temporaries stay on the heap's stack. */
@@ -194,6 +221,14 @@ export class ParallelLoop<References extends readonly Reference[]> {
       () => new LoopPlan(machine, references, partsOf(this.indices, references), options),
     );
   }
+}
+
+function stillHolds({ arrays }: Habit): boolean {
+  for (let n = 0; n < arrays.length; n++) {
+    const { array, layout, storage } = arrays[n];
+    if (array.storage !== storage || array.layout !== layout) return false;
+  }
+  return true;
 }
 
 /** Until the current frame is left. */

@@ -12,6 +12,8 @@ export interface Movement {
   readonly reference: Designator;
   readonly communication: Communication;
   readonly reason: string;
+  /** Only the run tells whether anything moves. */
+  readonly isDoubtful?: boolean;
 }
 
 const SCHEDULED: ReadonlyMap<string, string> = new Map([
@@ -66,7 +68,7 @@ function passing(
   const { placements, concrete } = classifier;
   const dummy = callee.kind === "procedure" ? callee.parameters[position] : undefined;
   if (dummy?.kind !== "variable")
-    return { communication: "remap", reason: `${callee.name} may want it mapped otherwise` };
+    return { communication: "remap", reason: `${callee.name} may want it mapped otherwise`, isDoubtful: true };
   const mapping = placements.mappings.get(dummy);
   if (mapping?.kind === "unknown" || dummy.allocation !== "plain")
     return { communication: "none", reason: `${dummy.name} takes its mapping` };
@@ -81,6 +83,7 @@ function passing(
   return {
     communication: "remap",
     reason: `it is remapped for the call, unless ${dummy.name} turns out to be mapped alike`,
+    isDoubtful: true,
   };
 }
 

@@ -1,11 +1,14 @@
 // Node IR -> node IR that runs faster.
+
 import type { NodeProgram } from "../spmd/tree.ts";
 import type { Usage } from "../usage/index.ts";
 import { fuse } from "./fuse/index.ts";
+import { hoist } from "./hoist/index.ts";
 import { outlineNests } from "./nests/index.ts";
 import { type OptimizeOptions, runs } from "./passes.ts";
 
 export function optimize(program: NodeProgram, usage: Usage, options: OptimizeOptions): NodeProgram {
   const nested = runs("nests", options) ? outlineNests(program, usage) : program;
-  return runs("fuse", options) ? fuse(nested, usage, options.scramble) : nested;
+  const fused = runs("fuse", options) ? fuse(nested, usage, options.scramble) : nested;
+  return runs("hoist", options) ? hoist(fused, usage) : fused;
 }

@@ -3,6 +3,7 @@ export const PASSES = {
   inline: "compute reductions along a dimension, small products, searches and simple masks where they are used",
   nests: "compile sequential loops, and the procedures that they call, to WebAssembly",
   fuse: "run neighbouring parallel loops, and successive time steps, a strip at a time in one pass over memory",
+  hoist: "describe a parallel loop once, ahead of the time steps that run it",
   reorder:
     "take independent iterations in the order that suits the cache, join short rows, and copy only a loop's remote border",
 } as const;

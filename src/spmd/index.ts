@@ -9,6 +9,8 @@ import { kernelCall } from "./loops.ts";
 import { ownerComputes } from "./owner-computes.ts";
 import type { NodeProgram, NodeStatement } from "./tree.ts";
 
+const DOUBTFUL = "remap, unless the dummy is mapped alike";
+
 /** `hasNests` tells whether a kernel that is written where it is called can still get a twin. */
 export function partition(program: NormalProgram, analysis: Analysis, hasNests: boolean): NodeProgram {
   const { mappings } = program;
@@ -31,15 +33,14 @@ function verdictLines(statement: StatementAnalysis): string[] {
   const { loops, movements, serial } = statement;
   if (serial && loops.length === 0) return [`serial: ${serial}`];
   const references = [
-    ...loops.flatMap(({ accesses }) =>
-      accesses.map(({ reference, verdict }) => ({ reference, communication: verdict })),
-    ),
-    ...movements,
+    ...loops.flatMap(({ accesses }) => accesses.map(({ reference, verdict }) => ({ reference, label: verdict }))),
+    ...movements.map(({ reference, communication, isDoubtful }) => ({
+      reference,
+      label: isDoubtful ? DOUBTFUL : communication,
+    })),
   ];
-  const listed = (["shift", "remap"] as const).flatMap((wanted) => {
-    const names = new Set(
-      references.filter(({ communication }) => communication === wanted).map(({ reference }) => spell(reference)),
-    );
+  const listed = ["shift", "remap", DOUBTFUL].flatMap((wanted) => {
+    const names = new Set(references.filter(({ label }) => label === wanted).map(({ reference }) => spell(reference)));
     return names.size > 0 ? [`${wanted}: ${[...names].join(", ")}`] : [];
   });
   const obstacles = loops.flatMap(({ obstacle }) => (obstacle ? [`serial: ${obstacle}`] : []));

@@ -73,6 +73,12 @@ export interface KernelCall extends Located {
   readonly waits?: boolean;
 }
 
+/** A DO or a DO WHILE may have this too. To whatever does not know of it, the calls are described where they stand. */
+export interface Hoisting {
+  /** Calls inside it, whose bounds and references are evaluated ahead of it. */
+  readonly hoisted?: readonly KernelCall[];
+}
+
 /** Only the owners of the home evaluate the assignment. Whatever it still names is on those nodes. */
 export interface OwnerComputes extends Located {
   readonly kind: "ownerComputes";

@@ -10,6 +10,7 @@ test.each([
   ["reorder", "hpf/reordered-loops"],
   ["fuse", "hpf/fused-statements"],
   ["nests", "hpf/column-loops"],
+  ["hoist", "hpf/time-steps"],
 ])("without %s, %s is compiled otherwise and prints the same", async (pass, name) => {
   const source = { name: "program.hpf", text: fixture(`${name}.hpf`) };
   const [whole, reduced] = [await compile(source), await compile(source, { without: [pass] })];

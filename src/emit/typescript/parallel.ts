@@ -1,9 +1,11 @@
 // Statements that each node runs its own part of.
+
 import * as t from "@babel/types";
 import type { AccessSubscript } from "../../analysis/access.ts";
+import { positionOf } from "../../diagnostics/diagnostic.ts";
 import { reference } from "../../semantics/build.ts";
 import type { Expression, Subscripted } from "../../semantics/tree/index.ts";
-import type { KernelCall, LoopReference, OwnerComputes } from "../../spmd/tree.ts";
+import type { Hoisting, KernelCall, LoopReference, OwnerComputes } from "../../spmd/tree.ts";
 import type { Interval } from "../../symbolic/affine.ts";
 import { array, arrow, block, declare, member, method, run } from "./builders.ts";
 import type { Context } from "./context.ts";
@@ -15,8 +17,17 @@ import type { Name } from "./names.ts";
 import { assignment } from "./statements.ts";
 import { elementType } from "./types.ts";
 
-export function kernelCall(statement: KernelCall, context: Context): t.Statement {
-  const { indices, references, masked, kernel, reduction, waits } = statement;
+/** They come ahead of their DO loop, as constants. */
+export function hoistedLoops({ hoisted = [] }: Hoisting, context: Context): t.Statement[] {
+  return hoisted.map((call) => {
+    const loop = describedLoop(call, context.with({ origin: call.origin }));
+    const name = context.invent(`forallAt${positionOf(call.origin.span).line}`);
+    context.module.bindings.set(call, { name, holder: "value" });
+    return declare("const", context.use(name), loop);
+  });
+}
+
+function describedLoop({ indices, references, masked, borrowed }: KernelCall, context: Context): t.Expression {
   const inner = context.inFunction();
   const names = indices.map(({ variable }) => inner.invent(variable.name));
   const described = array(references.map((each) => referenceOf(each, names, inner)));
@@ -29,9 +40,14 @@ export function kernelCall(statement: KernelCall, context: Context): t.Statement
       described,
     ),
   );
+  const copies = borrowed.map((array) => descriptor(reference(array), context));
+  return copies.length > 0 ? method(planned, "borrowing", ...copies) : planned;
+}
 
-  const copies = statement.borrowed.map((array) => descriptor(reference(array), context));
-  const loop = copies.length > 0 ? method(planned, "borrowing", ...copies) : planned;
+export function kernelCall(statement: KernelCall, context: Context): t.Statement {
+  const { kernel, reduction, waits } = statement;
+  const hoisted = context.module.bindings.get(statement);
+  const loop = hoisted ? context.use(hoisted.name) : describedLoop(statement, context);
   const code = "name" in kernel ? member(kernelTable(context), kernel.name) : inlineKernel(kernel, context);
   const scalars = statement.scalars.map((scalar) => emit(scalar, context));
   if (kernel.carried) {

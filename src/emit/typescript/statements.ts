@@ -14,7 +14,7 @@ import type {
   Variable,
 } from "../../semantics/tree/index.ts";
 import { hasDeferredLength, rootOf } from "../../semantics/walk.ts";
-import type { NodeStatement } from "../../spmd/tree.ts";
+import type { Hoisting, NodeStatement } from "../../spmd/tree.ts";
 import { array, arrow, block, call, declare, id, method, number, run, typed } from "./builders.ts";
 import { subroutineCall } from "./calls.ts";
 import { quoted } from "./comments.ts";
@@ -29,7 +29,7 @@ import { inquiryCall } from "./inquiries.ts";
 import { fileOperation, item, transfer } from "./io.ts";
 import { exitOrCycle, goTo, withLabels } from "./jumps.ts";
 import { shapeOf } from "./layouts.ts";
-import { kernelCall, ownerComputes } from "./parallel.ts";
+import { hoistedLoops, kernelCall, ownerComputes } from "./parallel.ts";
 import { returning } from "./procedures.ts";
 import { intrinsicSubroutine, storeInteger } from "./subroutines.ts";
 import { constantValue, valueType } from "./types.ts";
@@ -73,9 +73,9 @@ function statementOf(statement: NodeStatement, context: Context): t.Statement[] 
     case "if":
       return [ifStatement(statement, context)];
     case "do":
-      return doLoop(statement, context);
+      return [...hoistedLoops(statement as Hoisting, context), ...doLoop(statement, context)];
     case "while":
-      return [whileLoop(statement, context)];
+      return [...hoistedLoops(statement as Hoisting, context), whileLoop(statement, context)];
     case "select":
       return selectCase(statement, context);
     case "block":

@@ -1,7 +1,7 @@
 // What each statement means for the loops that wait: it may join them, leave them alone, or need them finished.
 
 import { expressionsIn } from "../../normalize/operands.ts";
-import { designatorsIn, selectorsOf } from "../../normalize/references.ts";
+import { designatorsIn } from "../../normalize/references.ts";
 import { reference } from "../../semantics/build.ts";
 import type {
   Arguments,
@@ -13,6 +13,7 @@ import type {
   Variable,
 } from "../../semantics/tree/index.ts";
 import { bodiesOf, isDesignator, someSubexpression, statementsIn } from "../../semantics/walk.ts";
+import { descriptionOf } from "../../spmd/kernel-calls.ts";
 import type { KernelCall, NodeProgram, NodeStatement } from "../../spmd/tree.ts";
 import type { CallSite, Usage } from "../../usage/index.ts";
 import { canJoin, isSilent } from "./kernels.ts";
@@ -181,29 +182,11 @@ export class Roles {
   }
 }
 
-/** What the node program evaluates to describe a loop. */
-function inputsOf({ indices, references, scalars, reduction, kernel }: KernelCall): Expression[] {
+/** What the node program evaluates to run a loop. */
+function inputsOf(call: KernelCall): Expression[] {
+  const { scalars, reduction, kernel } = call;
   const results = kernel.carried ?? (reduction ? [reduction.accumulator] : []);
-  return [
-    ...scalars,
-    ...results.map((variable) => reference(variable)),
-    ...indices.flatMap(({ first, last, stride }) => [first, last, stride]),
-    ...references.flatMap(subscriptsOf),
-  ];
-}
-
-function subscriptsOf({ subscripts, array }: KernelCall["references"][number]): Expression[] {
-  if (!array) return [];
-  const own = subscripts.flatMap((each) => {
-    if (each.kind === "fixed") return [each.value];
-    const interval = each.kind === "affine" ? each.circle : each.window;
-    const parts = [
-      ...(each.kind === "affine" ? [each.scale, each.offset] : []),
-      ...(interval ? [interval.low, interval.high] : []),
-    ];
-    return parts.map((part) => part.toExpression(array.span));
-  });
-  return [...own, ...selectorsOf(array)];
+  return [...scalars, ...results.map((variable) => reference(variable)), ...descriptionOf(call)];
 }
 
 /** Old programs pass a whole array for its first element, and a scalar for an array of one. */

@@ -5,6 +5,7 @@ import { binary, integerLiteral, reference } from "../../semantics/build.ts";
 import type { Procedure, Variable } from "../../semantics/tree/index.ts";
 import { isControl, mapBodies, mapProgram, rootOf, statementsIn, subexpressionsOf } from "../../semantics/walk.ts";
 import { flowOfNest } from "../../spmd/flow.ts";
+import { carriedThrough } from "../../spmd/kernel-calls.ts";
 import { expressionsOfNest, type Nest, type NestStatement } from "../../spmd/nest.ts";
 import type { KernelCall, NestBlock, NestCall, NodeProgram, NodeStatement } from "../../spmd/tree.ts";
 import { MOST_SCALARS } from "../../spmd/twin-limits.ts";
@@ -14,7 +15,7 @@ import { kernelLoops } from "./kernels.ts";
 import { jumpLoopsOf } from "./loops.ts";
 import { giveUp, Obstacle, Outline, type Reach } from "./outline.ts";
 import { translateList } from "./statements.ts";
-import { carriedThrough, Survey } from "./survey.ts";
+import { Survey } from "./survey.ts";
 
 export function outlineNests(program: NodeProgram, usage: Usage): NodeProgram {
   const finder = new NestFinder(new Survey(program, usage));

@@ -1,4 +1,5 @@
 // What every nest of a program needs to know about the rest of it.
+
 import { expressionsIn } from "../../normalize/operands.ts";
 import { withoutParallelLoops } from "../../normalize/serial.ts";
 import type { LayoutExpression } from "../../normalize/tree.ts";
@@ -6,7 +7,8 @@ import { reference } from "../../semantics/build.ts";
 import type { Expression, Procedure, Variable } from "../../semantics/tree/index.ts";
 import { bodiesOf, parametersOf } from "../../semantics/walk.ts";
 import { type Effects, Flow } from "../../spmd/flow.ts";
-import type { KernelCall, NodeProgram, NodeStatement } from "../../spmd/tree.ts";
+import { carriedThrough } from "../../spmd/kernel-calls.ts";
+import type { NodeProgram, NodeStatement } from "../../spmd/tree.ts";
 import { Conventions } from "../../usage/conventions.ts";
 import type { Usage } from "../../usage/index.ts";
 
@@ -50,11 +52,6 @@ export class Survey {
     const holder = this.conventions.holder(variable);
     return holder === "value" || (holder === "cell" && owner === procedure && !variable.target && !variable.storage);
   }
-}
-
-/** The scalars that pass into a kernel, and out of it. */
-export function carriedThrough({ source }: KernelCall): Variable[] {
-  return [...(source.carried ?? []), ...(source.reduction ? [source.reduction.accumulator] : [])];
 }
 
 function effectsOf(statement: NodeStatement): Effects<NodeStatement> {

@@ -5,7 +5,7 @@ import { type BlockStore, type Export, type Launch, wordsFor, writeParameters } 
 import { Operand, type Runs } from "./operand.ts";
 
 /** About how many iterations a strip has. Their table stays in the first-level cache. */
-const STRIP = 512;
+const STRIP = 1024;
 /** Of the parameter block. */
 const WORDS = { rowCount: 2, firstStrip: 3, strips: 5 };
 

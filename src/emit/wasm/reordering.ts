@@ -1,10 +1,12 @@
 // Which twins the runtime may take through their iterations in the order that suits the cache.
 
 import type { Reordering } from "../../../runtime/kernels/twin-format.ts";
+import { rewriteBody } from "../../normalize/rewrite.ts";
+import type { NormalStatement } from "../../normalize/tree.ts";
 import { binary, convert, INTEGER, newVariable, reference } from "../../semantics/build.ts";
-import type { Variable } from "../../semantics/tree/index.ts";
-import { mentions, statementsIn } from "../../semantics/walk.ts";
-import type { Kernel } from "../../spmd/kernel.ts";
+import type { Expression, Variable } from "../../semantics/tree/index.ts";
+import { mapChildren, mentions, statementsIn } from "../../semantics/walk.ts";
+import type { Kernel, KernelStatement } from "../../spmd/kernel.ts";
 import { expressionsOf, targetsIn } from "./facts.ts";
 
 /** Undefined if the iterations hand on a value, or may store into the same element. */
@@ -34,11 +36,21 @@ export function storesOf({ operands, body }: Kernel): number[] {
 
 /** The same kernel in strips, as runtime/kernels/index-table.ts runs it. The last operand adds to a strip's start. */
 export function withIndexTable(kernel: Kernel, name: string): Kernel {
-  const { origin, indices, operands, locals, body } = kernel;
+  const { indices, operands, body } = kernel;
   const [index, ...outer] = indices;
   const [place, start] = ["place", "start"].map((each) => newVariable(each, index.type, index.span));
   const offset = newVariable("offset", INTEGER, index.span);
-  const value = binary("+", reference(start), convert(reference(offset), index.type));
+  const isIndex = (each: Expression): boolean => each.kind === "variable" && each.variable === index;
+  const fromTable = (base: Expression): Expression => binary("+", convert(reference(offset), index.type), base);
+  // What is added to the index goes with the strip's start, and so out of the row.
+  const rewrite = (expression: Expression): Expression => {
+    if (isIndex(expression)) return fromTable(reference(start));
+    const isMoved =
+      expression.kind === "binary" && ["+", "-"].includes(expression.operator) && isIndex(expression.left);
+    return isMoved
+      ? fromTable({ ...expression, left: reference(start), right: rewrite(expression.right) })
+      : mapChildren(expression, rewrite);
+  };
   const inStrips = operands.map(({ variable, movesWith }) => ({
     variable,
     movesWith: movesWith.flatMap((position) => (position === 0 ? [0, 1] : [position + 1])),
@@ -48,7 +60,6 @@ export function withIndexTable(kernel: Kernel, name: string): Kernel {
     name,
     indices: [place, start, ...outer],
     operands: [...inStrips, { variable: offset, movesWith: [0] }],
-    locals: [index, ...locals],
-    body: [{ kind: "assignment", origin, target: reference(index), value }, ...body],
+    body: rewriteBody(body as readonly NormalStatement[], rewrite) as KernelStatement[],
   };
 }

@@ -49,15 +49,13 @@ export class Allocator {
     this.addGap({ address, size });
   }
 
-  /** False unless it can be done in place: a large block can shrink, and the topmost can grow. */
-  resize(address: number, bytes: number): boolean {
+  /** A small block keeps its size, and a large one does not become small. */
+  shrink(address: number, bytes: number): void {
     const before = this.sizes.get(address) as number;
     const size = sizeFor(bytes);
-    if (Math.min(size, before) <= SMALL || (size > before && address + before !== this.top)) return false;
-    if (size > before) this.takeFromTop(size - before);
-    else if (size < before) this.addGap({ address: address + size, size: before - size });
+    if (size <= SMALL || size >= before) return;
+    this.addGap({ address: address + size, size: before - size });
     this.sizes.set(address, size);
-    return true;
   }
 
   private takeFromGap(size: number): number | undefined {

@@ -55,14 +55,10 @@ export class Heap {
     return address;
   }
 
-  /** Keeps the first `used` bytes of a block, in place if it can. The address 0 stands for no block. */
-  resize(address: number, used: number, bytes: number): number {
-    this.settle();
-    if (address !== 0 && this.allocator.resize(address, bytes)) return address;
-    const moved = this.allocator.allocate(bytes);
-    if (used > 0) this.u8.copyWithin(moved, address, address + used);
-    if (address !== 0) this.free(address);
-    return moved;
+  /** Gives back the end of a block, if that is worth having. */
+  shrink(address: number, bytes: number): number {
+    this.allocator.shrink(address, bytes);
+    return address;
   }
 
   free(address: number): void {

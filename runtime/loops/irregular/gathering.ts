@@ -4,10 +4,18 @@ import { firstOccurrences } from "../../schedules/irregular/duplicates.ts";
 import { Gather } from "../../schedules/irregular/gather.ts";
 import { Locator } from "../../schedules/irregular/locator.ts";
 import { arrayAt, layoutOf } from "../../variables/arrays.ts";
-import { Inspection, joinBatches } from "./inspection.ts";
+import { Inspection } from "./inspection.ts";
 import { OwnBlock } from "./own-block.ts";
 
 const LAST_SLOT = 2 ** 31 - 1;
+/** Elements are located so many at a time, so that a long list need not be kept in its widest form. */
+const BATCH = 2048;
+
+/** The elements of other nodes, in batches. */
+interface Left {
+  readonly remote: Float64Array[];
+  readonly at: Float64Array[];
+}
 
 /**
  * An irregular read. Each element gets a slot, its index in the heap: in the array itself if this node
@@ -22,58 +30,66 @@ export class Gathering extends Inspection {
   private remoteSlots!: Float64Array;
   /** The address of the array that the others point into. */
   private address = this.array.storage.address;
-  private readonly locator = new Locator(this.array);
-  private readonly block = new OwnBlock(this.array);
-  /** The slots so far. They are in the heap from the start, so that a long list is never held twice. */
-  private list = { address: 0, capacity: 0 };
-  private length = 0;
-  private readonly noted = { remote: [] as Float64Array[], at: [] as Float64Array[] };
 
-  protected note(batch: Float64Array): void {
-    const { array, locator, noted, address } = this;
-    const start = this.length;
-    if (start + batch.length > this.list.capacity) this.resizeList(Math.max(2 * start, start + batch.length));
-    this.length += batch.length;
-    const slots = this.slotList();
-    const unplaced = this.block.place(batch, slots, start);
-    if (unplaced.length === 0) return;
-    const positions = batch.subarray(0, unplaced.length);
-    const owners = array.distributed ? locator.ownersOf(positions, locator.nearestCopy) : undefined;
-    const remote: number[] = [];
-    const at: number[] = [];
-    let own = 0;
-    for (let k = 0; k < positions.length; k++) {
-      if (owners && owners[k] !== array.machine.rank) {
-        remote.push(positions[k]);
-        at.push(unplaced[k]);
-      } else {
-        positions[own] = positions[k];
-        unplaced[own++] = unplaced[k];
-      }
-    }
-    const offsets = locator.offsetsOf(positions.subarray(0, own));
-    for (let k = 0; k < own; k++) slots[unplaced[k]] = ((address + offsets[k]) >>> 0) / array.type.kind;
-    noted.remote.push(new Float64Array(remote));
-    noted.at.push(new Float64Array(at));
-  }
-
-  protected plan(): void {
-    const { array, site, noted } = this;
+  /** The slots take the place of the subscripts, so that a long list is never held twice. */
+  protected plan(list: Int32Array): void {
+    const { array, site } = this;
     const { heap } = site.machine;
     const { kind, size } = array.type;
-    this.resizeList(this.length);
-    this.slots = arrayAt(site.machine, INTEGER4, [[1, this.length]], () => this.list.address);
-    const remote = joinBatches(noted.remote);
+    const { remote, at } = this.placeOwn(list);
     const firsts = firstOccurrences(remote);
     const distinct = remote.filter((_, k) => firsts[k] === k);
     this.gather = new Gather(site, array, distinct);
     this.ghosts = heap.allocate(distinct.length * size);
-
-    const slots = this.slotList();
-    const at = joinBatches(noted.at);
     for (let k = 0, next = 0; k < at.length; k++)
-      slots[at[k]] = firsts[k] === k ? (this.ghosts + size * next++) / kind : slots[at[firsts[k]]];
+      list[at[k]] = firsts[k] === k ? (this.ghosts + size * next++) / kind : list[at[firsts[k]]];
     this.remoteSlots = at;
+    const { address } = this.list.storage;
+    this.slots = arrayAt(site.machine, INTEGER4, [[1, list.length / array.rank]], (bytes) =>
+      heap.shrink(address, bytes),
+    );
+  }
+
+  /** Writes the slots of this node's elements. Returns the positions of the others, and where their slots belong. */
+  private placeOwn(list: Int32Array): { remote: Float64Array; at: Float64Array } {
+    const { rank } = this.array;
+    const block = new OwnBlock(this.array);
+    const left: Left = { remote: [], at: [] };
+    const [positions, at] = [new Float64Array(BATCH), new Float64Array(BATCH)];
+    const length = list.length / rank;
+    let count = 0;
+    for (let k = block.place(list, 0, length); k < length; k = block.place(list, k + 1, length)) {
+      positions[count] = this.positionOf(list, k * rank);
+      at[count++] = k;
+      if (count < BATCH) continue;
+      this.placeScattered(list, positions, at, left);
+      count = 0;
+    }
+    this.placeScattered(list, positions.subarray(0, count), at, left);
+    return { remote: joined(left.remote), at: joined(left.at) };
+  }
+
+  /** For elements outside this node's block, which it may own all the same, as under CYCLIC. */
+  private placeScattered(list: Int32Array, positions: Float64Array, at: Float64Array, left: Left): void {
+    const { array, address } = this;
+    const locator = new Locator(array);
+    const owners = array.distributed ? locator.ownersOf(positions, locator.nearestCopy) : undefined;
+    const [remote, remoteAt] = [new Float64Array(positions.length), new Float64Array(positions.length)];
+    const { rank } = array.machine;
+    let own = 0;
+    for (let k = 0; k < positions.length; k++) {
+      if (owners && owners[k] !== rank) {
+        remote[k - own] = positions[k];
+        remoteAt[k - own] = at[k];
+      } else {
+        positions[own] = positions[k];
+        at[own++] = at[k];
+      }
+    }
+    const offsets = locator.offsetsOf(positions.subarray(0, own));
+    for (let k = 0; k < own; k++) list[at[k]] = ((address + offsets[k]) >>> 0) / array.type.kind;
+    left.remote.push(remote.slice(0, positions.length - own));
+    left.at.push(remoteAt.slice(0, positions.length - own));
   }
 
   /** Fetches the ghosts. The result is the whole heap as an array, for the slots to subscript. */
@@ -93,24 +109,26 @@ export class Gathering extends Inspection {
   free(): void {
     const { heap } = this.site.machine;
     heap.free(this.ghosts);
-    heap.free(this.list.address);
+    heap.free(this.list.storage.address);
   }
 
   private moveTo(address: number, kind: number): void {
-    const slots = this.slotList();
+    const { start, end } = this.slots.storage;
+    const slots = this.site.machine.heap.i32.subarray(start / 4, end / 4);
     const distance = (address - this.address) / kind;
     for (let k = 0; k < slots.length; k++) slots[k] += distance;
     for (const k of this.remoteSlots) slots[k] -= distance;
     this.address = address;
   }
+}
 
-  private resizeList(capacity: number): void {
-    const { heap } = this.site.machine;
-    this.list = { address: heap.resize(this.list.address, 4 * this.length, 4 * capacity), capacity };
+/** Empties a list of batches into one array. */
+function joined(batches: Float64Array[]): Float64Array {
+  const all = new Float64Array(batches.reduce((length, batch) => length + batch.length, 0));
+  let next = 0;
+  for (const batch of batches.splice(0)) {
+    all.set(batch, next);
+    next += batch.length;
   }
-
-  private slotList(): Int32Array {
-    const start = this.list.address / 4;
-    return this.site.machine.heap.i32.subarray(start, start + this.length);
-  }
+  return all;
 }

@@ -1,12 +1,12 @@
 // The schedules that one irregular reference has needed, and the choice of whether one of them still holds.
 
 import { Descriptor } from "../../dad/descriptor.ts";
-import type { Range } from "../../dad/range.ts";
 import { lineageKey } from "../../dad/storage.ts";
 import { INTEGER4 } from "../../fortran/types.ts";
 import type { Heap } from "../../memory/heap.ts";
 import { allReduceValue } from "../../schedules/reduction.ts";
 import type { Site } from "../../site.ts";
+import { arrayAt } from "../../variables/arrays.ts";
 
 /** Stands for an index array whose every change the program counts. */
 export class Version {
@@ -24,15 +24,11 @@ const CAPACITY = 24;
 /** Of the schedules that differ only in the contents of their index arrays, so many are kept. */
 const VARIANTS = 2;
 
-/** Requests are passed on so many at a time, so that a long list need not be kept in its widest form. */
-const BATCH = 2048;
-
 /** The elements that this node's iterations touch, in their order, and the schedule made from them. */
 export abstract class Inspection {
   needsInspection = true;
-  private positions = new Float64Array(BATCH);
-  private count = 0;
-  private readonly first: Range;
+  /** The subscripts of one element after another. */
+  protected list!: Descriptor<INTEGER4>;
   private copies: Int32Array[] = [];
 
   constructor(
@@ -40,24 +36,20 @@ export abstract class Inspection {
     protected readonly array: Descriptor,
     protected readonly home: Descriptor | undefined,
     private readonly inputs: readonly Input[],
-  ) {
-    this.first = array.layout.ranges[0];
-  }
+  ) {}
 
-  /** Short enough for the engine to write into the inspector's loop. */
-  request(subscript: number, ...further: number[]): void {
-    if (this.count === BATCH) this.handOver();
-    const { lower, upper } = this.first;
-    const isPlain = further.length === 0 && subscript >= lower && subscript <= upper;
-    this.positions[this.count++] = isPlain ? subscript - lower : this.positionOf(subscript, further);
+  /** Room for the inspector to write so many subscripts. */
+  requests(count: number): Descriptor<INTEGER4> {
+    const { machine } = this.site;
+    this.list = arrayAt(machine, INTEGER4, [[1, count]], (bytes) => machine.heap.allocate(bytes));
+    return this.list;
   }
 
   /** Collective. */
   build(): void {
     const { heap } = this.site.machine;
-    this.handOver();
-    this.plan();
-    this.positions = new Float64Array(0);
+    const { start, end } = this.list.storage;
+    this.plan(heap.i32.subarray(start / 4, end / 4));
     this.copies = comparedIn(this.inputs).map((array) => wordsOf(heap, array).slice());
     this.needsInspection = false;
   }
@@ -68,29 +60,22 @@ export abstract class Inspection {
     return comparedIn(inputs).every((array, n) => sameWords(wordsOf(heap, array), this.copies[n]));
   }
 
-  /** Takes the next positions, in a buffer that it may overwrite but not keep. */
-  protected abstract note(positions: Float64Array): void;
-
-  protected abstract plan(): void;
+  /** It takes over the list's storage. */
+  protected abstract plan(subscripts: Int32Array): void;
 
   abstract free(): void;
 
-  /** In array element order. */
-  private positionOf(subscript: number, further: readonly number[]): number {
+  /** In array element order, of the element whose subscripts start at some place. */
+  protected positionOf(subscripts: Int32Array, start: number): number {
     const { layout } = this.array;
     let position = 0;
-    for (let n = further.length; n >= 0; n--) {
-      const value = n > 0 ? further[n - 1] : subscript;
+    for (let n = layout.ranges.length - 1; n >= 0; n--) {
+      const subscript = subscripts[start + n];
       const { lower, upper, extent } = layout.ranges[n];
-      if (value < lower || value > upper) layout.check(n, value);
-      position = position * extent + value - lower;
+      if (subscript < lower || subscript > upper) layout.check(n, subscript);
+      position = position * extent + subscript - lower;
     }
     return position;
-  }
-
-  private handOver(): void {
-    this.note(this.positions.subarray(0, this.count));
-    this.count = 0;
   }
 }
 
@@ -172,15 +157,4 @@ function sameWords(a: Int32Array, b: Int32Array): boolean {
   if (a.length !== b.length) return false;
   for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
   return true;
-}
-
-/** Empties a list of batches into one array. */
-export function joinBatches(batches: Float64Array[]): Float64Array {
-  const all = new Float64Array(batches.reduce((length, batch) => length + batch.length, 0));
-  let next = 0;
-  for (const batch of batches.splice(0)) {
-    all.set(batch, next);
-    next += batch.length;
-  }
-  return all;
 }

@@ -1,9 +1,7 @@
 import type { Descriptor } from "../../dad/descriptor.ts";
 import { countersBelow } from "../../index/triplet.ts";
 
-/** Elements are numbered from 0. */
 interface Side {
-  readonly extent: number;
   readonly first: number;
   readonly count: number;
   readonly step: number;
@@ -20,7 +18,7 @@ export class OwnBlock {
     const coordinates = layout.group.coordinatesOf(machine.rank);
     let { address } = storage;
     layout.ranges.forEach((range, n) => {
-      const { distribution, extent } = range;
+      const { distribution, lower, extent } = range;
       const coordinate = distribution && coordinates?.[layout.group.dimensions.indexOf(distribution.dimension)];
       const own =
         distribution?.kind === "block" ? distribution.clip(coordinate ?? 0, range.cellsOf()) : countersBelow(extent);
@@ -28,8 +26,7 @@ export class OwnBlock {
         coordinates && distribution?.kind !== "cyclic" && own.count > 0 ? array.locate(n, own) : undefined;
       address += placement?.offset ?? 0;
       this.sides.push({
-        extent,
-        first: own.first,
+        first: lower + own.first,
         count: placement ? own.count : 0,
         step: (placement?.step ?? 0) / type.kind,
       });
@@ -38,35 +35,22 @@ export class OwnBlock {
   }
 
   /**
-   * Writes each element's index in the heap into `slots`, from `start` on. Returns the slots that are left, of the
-   * elements outside the block, and moves their positions to the front.
+   * Goes through a list of subscripts from element `from`, and writes the index in the heap of element k into entry k.
+   * It stops at an element outside the block, and returns its number.
    */
-  place(positions: Float64Array, slots: Int32Array, start: number): number[] {
+  place(list: Int32Array, from: number, length: number): number {
     const { origin, sides } = this;
-    const { first, count, step } = sides[0];
-    const isVector = sides.length === 1;
-    const left: number[] = [];
-    for (let k = 0; k < positions.length; k++) {
-      const position = positions[k];
-      const along = position - first;
-      const index = !isVector ? this.indexAt(position) : along >= 0 && along < count ? origin + along * step : -1;
-      if (index >= 0) slots[start + k] = index;
-      else positions[left.push(start + k) - 1] = position;
+    const rank = sides.length;
+    for (let k = from; k < length; k++) {
+      let index = origin;
+      for (let n = 0; n < rank; n++) {
+        const { first, count, step } = sides[n];
+        const along = list[k * rank + n] - first;
+        if (along < 0 || along >= count) return k;
+        index += along * step;
+      }
+      list[k] = index;
     }
-    return left;
-  }
-
-  /** It is -1 outside the block. */
-  private indexAt(position: number): number {
-    let index = this.origin;
-    for (let n = 0, rest = position; n < this.sides.length; n++) {
-      const { extent, first, count, step } = this.sides[n];
-      const further = Math.floor(rest / extent);
-      const along = rest - further * extent - first;
-      if (along < 0 || along >= count) return -1;
-      index += along * step;
-      rest = further;
-    }
-    return index;
+    return length;
   }
 }

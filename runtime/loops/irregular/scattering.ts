@@ -4,21 +4,19 @@ import { Scatter } from "../../schedules/irregular/scatter.ts";
 import type { Combine } from "../../schedules/reduction.ts";
 import { newTemporary } from "../../variables/arrays.ts";
 import { countsOnce } from "../results.ts";
-import { Inspection, joinBatches } from "./inspection.ts";
+import { Inspection } from "./inspection.ts";
 
 /** An irregular store. The loop lists its values, and the executor takes them to their owners. */
 export class Scattering extends Inspection {
   private scatter!: Scatter;
   private length = 0;
-  private readonly batches: Float64Array[] = [];
 
-  protected note(positions: Float64Array): void {
-    this.batches.push(positions.slice());
-  }
-
-  protected plan(): void {
-    const positions = joinBatches(this.batches);
+  protected plan(subscripts: Int32Array): void {
     const { site, array, home } = this;
+    const { rank } = array;
+    const positions = new Float64Array(subscripts.length / rank);
+    for (let k = 0; k < positions.length; k++) positions[k] = this.positionOf(subscripts, k * rank);
+    site.machine.heap.free(this.list.storage.address);
     const shared = !home?.distributed;
     this.length = positions.length;
     this.scatter = new Scatter(site, array, shared || countsOnce(home) ? positions : [], { shared });

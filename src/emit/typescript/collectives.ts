@@ -49,9 +49,9 @@ export function collectiveCall(
       return context.callNode("fuseEagerly", ...values());
     case "build_schedule":
       return method(values()[0], "build");
-    case "request": {
-      const [schedule, ...subscripts] = values();
-      return method(schedule, "request", ...subscripts);
+    case "requests": {
+      const [schedule, count] = values();
+      return method(schedule, "requests", count);
     }
     case "gathered":
     case "outgoing": {

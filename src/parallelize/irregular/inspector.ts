@@ -7,9 +7,13 @@ import { designatorsOfBody } from "../../normalize/homes.ts";
 import { partsIn } from "../../normalize/operands.ts";
 import { variesIn } from "../../normalize/overlap.ts";
 import { designatorsIn, isInquiry, pathOf, selectorsOf } from "../../normalize/references.ts";
-import type { ParallelLoop } from "../../normalize/tree.ts";
+import { withBodies } from "../../normalize/rewrite.ts";
+import { nameResult } from "../../normalize/temporaries.ts";
+import type { NormalStatement, ParallelLoop } from "../../normalize/tree.ts";
 import {
+  convert,
   DOUBLE,
+  element,
   INTEGER,
   integerLiteral,
   intrinsic,
@@ -23,9 +27,12 @@ import { mentions, rootOf, subexpressionsOf } from "../../semantics/walk.ts";
 import { sameExpression } from "../../symbolic/equality.ts";
 import type { Usage } from "../../usage/index.ts";
 import type { Workshop } from "../workshop.ts";
-import { countIrregular, withGathers } from "./gather.ts";
+import { countIrregular, withGathers, withoutDeadCode } from "./gather.ts";
 import { slice } from "./slice.ts";
-import { replaceReferences } from "./streams.ts";
+import { advance, replaceReferences } from "./streams.ts";
+
+/** Stands for a reference until the inspector is complete. The subscripts follow the schedule. */
+type Request = Extract<NormalStatement, { kind: "intrinsicCall" }>;
 
 /**
  * Adds the code that inspects the chosen references where it must, and gives the variable that holds the
@@ -48,11 +55,7 @@ export function inspect(
     ],
     value,
   }));
-  const body = slice(
-    requests,
-    (statement) => statement.kind === "intrinsicCall" && sameExpression(statement.arguments[0], schedule),
-    usage,
-  );
+  const body = slice(requests, (statement) => isRequestTo(schedule, statement), usage);
   const inspector: ParallelLoop = {
     kind: "parallel",
     origin: loop.origin,
@@ -79,7 +82,7 @@ export function inspect(
   );
   builder.add({ kind: "define", variable: schedule.variable, value });
   const inner = builder.apart();
-  inner.addAll([withGathers(inspector, { ...workshop, builder: inner })]);
+  listRequests(array, schedule, inspector, { ...workshop, builder: inner });
   inner.add({ kind: "intrinsicCall", name: "build_schedule", arguments: [schedule] });
   builder.add({
     kind: "if",
@@ -88,6 +91,33 @@ export function inspect(
     otherwise: [],
   });
   return schedule;
+}
+
+/** One loop counts the subscripts, and a second writes them down. So both are kernels over numbers, and get twins. */
+function listRequests(array: Variable, schedule: VariableReference, inspector: ParallelLoop, workshop: Workshop): void {
+  const { builder } = workshop;
+  const { span } = builder.origin;
+  const tally = (name: string, steps: (total: VariableReference, request: Request) => NormalStatement[]) => {
+    const total = builder.define(`${array.name}${name}`, integerLiteral(0, span), true);
+    const replace = (body: readonly NormalStatement[]): NormalStatement[] =>
+      body.flatMap((each) => (isRequestTo(schedule, each) ? steps(total, each) : withBodies(each, replace)));
+    const loop = withoutDeadCode({ ...inspector, body: replace(inspector.body), carried: [total.variable] }, workshop);
+    builder.addAll([withGathers(loop, workshop)]);
+    return total;
+  };
+  const count = tally("Count", (total, { origin }) => [advance(total, origin, array.dimensions.length)]);
+  const list = { ...intrinsic("requests", INTEGER, span, schedule, count), shape: [undefined] };
+  const wanted = nameResult(`${array.name}Wanted`, list, builder, { isList: true });
+  tally("Listed", (total, { origin, arguments: [, ...subscripts] }) =>
+    (subscripts as Expression[]).flatMap((subscript): NormalStatement[] => [
+      advance(total, origin),
+      { kind: "assignment", origin, target: element(wanted, [total]), value: convert(subscript, INTEGER) },
+    ]),
+  );
+}
+
+function isRequestTo(schedule: VariableReference, statement: NormalStatement): statement is Request {
+  return statement.kind === "intrinsicCall" && sameExpression(statement.arguments[0], schedule);
 }
 
 function capitalised(name: string): string {

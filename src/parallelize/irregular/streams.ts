@@ -67,6 +67,6 @@ function rewriteChoice(
   };
 }
 
-export function advance(cursor: VariableReference, origin: Origin): NormalStatement {
-  return { kind: "assignment", origin, target: cursor, value: binary("+", cursor, integerLiteral(1, cursor.span)) };
+export function advance(cursor: VariableReference, origin: Origin, by = 1): NormalStatement {
+  return { kind: "assignment", origin, target: cursor, value: binary("+", cursor, integerLiteral(by, cursor.span)) };
 }

@@ -178,7 +178,7 @@ function withMaskSaved(space: Space, builder: Builder): Space {
   const value = convert(space.mask?.(inner) as Expression, LOGICAL);
   const probe = [...inner.statements, { kind: "item", origin: builder.origin, value } as const];
   const alignment = alignmentWith(chooseHome(probe, indices, builder), indices, variablesBoundIn(probe), builder);
-  const saved = elementPerIteration("mask", LOGICAL, indices, { alignment }, builder);
+  const saved = elementPerIteration("mask", LOGICAL, indices, { mapping: alignment }, builder);
   inner.add({ kind: "assignment", target: saved, value });
   builder.add({ kind: "parallel", indices, home: saved, body: inner.finish() });
   return { indices, mask: () => saved };

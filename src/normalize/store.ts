@@ -54,7 +54,7 @@ export function storeOver(
   const alignment = alignmentWith(target, indices, nest.inner, outer);
   const save = (name: string, expression: Expression, inner: Builder): Designator => {
     const length = lengthOf(expression, target);
-    const saved = elementPerIteration(name, expression.type, indices, { alignment, length }, outer);
+    const saved = elementPerIteration(name, expression.type, indices, { mapping: alignment, length }, outer);
     inner.add({ kind: "assignment", target: saved, value: expression });
     return saved;
   };

@@ -1,5 +1,5 @@
 // Arrays that the compiler makes up.
-import type { Aligned } from "../mapping/mapping.ts";
+import type { Aligned, Distributed } from "../mapping/mapping.ts";
 import { element, INTEGER, integerLiteral, intrinsic, newVariable, reference } from "../semantics/build.ts";
 import { integerOf } from "../semantics/constants/index.ts";
 import type {
@@ -23,7 +23,7 @@ import { variablesBoundIn } from "./operands.ts";
 
 export interface TemporaryOptions {
   readonly length?: Expression;
-  readonly alignment?: Aligned;
+  readonly mapping?: Aligned | Distributed;
 }
 
 /** A temporary with an element for each iteration. The result is that element. */
@@ -31,15 +31,15 @@ export function elementPerIteration(
   name: string,
   type: Type,
   indices: readonly LoopIndex[],
-  { length, alignment }: TemporaryOptions,
+  { length, mapping }: TemporaryOptions,
   builder: Builder,
 ): Designator {
   const { span } = builder.origin;
   const bounds = indices.map(spanOf);
   const dimensions = bounds.map((each): Dimension => ({ kind: "explicit", ...each }));
   const variable = builder.adopt(newVariable(name, type, span, "local", dimensions));
-  if (alignment) builder.context.mappings.set(variable, alignment);
-  builder.add({ kind: "declare", symbol: variable, layout: layoutExpression(alignment, bounds, builder), length });
+  if (mapping) builder.context.mappings.set(variable, mapping);
+  builder.add({ kind: "declare", symbol: variable, layout: layoutExpression(mapping, bounds, builder), length });
   const whole = reference(variable);
   return indices.length === 0
     ? whole
@@ -81,7 +81,7 @@ export function stored(expression: Expression, value: ArrayValue, builder: Build
     "temporary",
     type,
     indices,
-    { length: elementLength(expression, value, builder), alignment },
+    { length: elementLength(expression, value, builder), mapping: alignment },
     builder,
   );
   inner.add({ kind: "assignment", target, value: one });

@@ -12,7 +12,7 @@ import type { Designator, Expression, Home, LoopIndex, Variable } from "../seman
 import { mapSubscript, mentions, someSubexpression, substitute } from "../semantics/walk.ts";
 import { finalIndexValue } from "../symbolic/trips.ts";
 import { withExtremaNamed } from "./extrema.ts";
-import { fixedHomeFor, homeFor } from "./homes.ts";
+import { fixedHomeFor, homeFor, madeUpHome } from "./homes.ts";
 import { withGathers } from "./irregular/gather.ts";
 import { type PerfectNest, perfectNests, type Shaping, withoutCycles } from "./nest.ts";
 import { isExact } from "./reductions.ts";
@@ -177,7 +177,8 @@ function withHome(
   const home =
     sums.length > 0 && onlyFetches(nest, shaping)
       ? undefined
-      : (homeFor(body, scope, hint, workshop) ?? fixedHomeFor(body, scope, workshop));
+      : (homeFor(body, scope, hint, workshop) ??
+        (shaping.isHomeless ? madeUpHome(scope, workshop) : fixedHomeFor(body, scope, workshop)));
   if (!home || sums.length === 0) return { indices, body, home, after: [] };
   const loop = { kind: "parallel", origin: builder.origin, indices, home, body } as const;
   const apart = withTermsKept(loop, sums, scope.inner, builder);

@@ -43,7 +43,7 @@ export function homeFor(
   );
   if (!best || isRegular(best, classifier)) return best?.access.reference;
   const alignment = alignmentWith(best.access.reference, scope.indices, scope.inner, builder);
-  return elementPerIteration("home", MARK, scope.indices, { alignment }, builder);
+  return elementPerIteration("home", MARK, scope.indices, { mapping: alignment }, builder);
 }
 
 /** The loop with a home that mentions nothing of its body, so that statements can be cut from that. */
@@ -52,7 +52,7 @@ export function withDetachedHome(loop: ParallelLoop, { builder }: Workshop): Par
   const { inner } = scopeOf(loop, builder.context.usage);
   if (!home || !selectorsOf(home).some((each) => mentions(each, (variable) => inner.has(variable)))) return loop;
   const alignment = alignmentWith(home, indices, inner, builder);
-  return { ...loop, home: alignment && elementPerIteration("home", MARK, indices, { alignment }, builder) };
+  return { ...loop, home: alignment && elementPerIteration("home", MARK, indices, { mapping: alignment }, builder) };
 }
 
 /** For a loop that stays in one plane of the grid, as along a boundary: the owners of its first store run it all. */
@@ -95,7 +95,14 @@ function fromHint(
     "home",
     MARK,
     scope.indices,
-    { alignment: { kind: "aligned", origin: builder.origin, target, axes } },
+    { mapping: { kind: "aligned", origin: builder.origin, target, axes } },
     builder,
   );
+}
+
+/** For a loop over no mapped array: an array that deals out its outermost index in blocks, and holds nothing. */
+export function madeUpHome({ indices }: LoopScope, { builder }: Workshop): Designator {
+  const { origin } = builder;
+  const mapping = { kind: "distributed", origin, formats: [{ kind: "block", span: origin.span }] } as const;
+  return elementPerIteration("home", MARK, indices.slice(-1), { mapping }, builder);
 }

@@ -15,6 +15,7 @@ import { isControl, mapProgram } from "../semantics/walk.ts";
 import type { Usage } from "../usage/index.ts";
 import { checkShapesAhead } from "./conformance.ts";
 import { partitionLoop } from "./do-loops.ts";
+import { isWorthDealingOut, namesReduction } from "./homeless.ts";
 import { homeFor } from "./homes.ts";
 import { withGathers } from "./irregular/gather.ts";
 import { Versions } from "./irregular/versions.ts";
@@ -48,7 +49,7 @@ export function parallelize(
   options: ParallelizeOptions,
   instrumentation?: Instrumentation,
 ): NormalProgram {
-  if (program.mappings.size === 0) return program;
+  if (program.mappings.size === 0 && !usage.statements.some(namesReduction)) return program;
   const context: Context = {
     usage,
     directivesOf: () => [],
@@ -81,11 +82,14 @@ export function parallelize(
   };
   const partitioned = (loop: DoLoop, path: Path, procedure: Procedure): NormalStatement[] | undefined => {
     const source = sources.get(loop.construct);
-    if (!source || !usesMapped(loop.body) || instrumentation?.keepsSerial(loop)) return undefined;
+    const isHomeless = !usesMapped(loop.body);
+    if (isHomeless && (ordered || procedure !== program.main || !isWorthDealingOut(loop, path, usage)))
+      return undefined;
+    if (!source || instrumentation?.keepsSerial(loop)) return undefined;
     const normal = normalizeBody(source, { context, inLoop: true, reading: false });
     const instrumented = instrumentation?.forPartitioning(loop, normal) ?? { before: [], body: normal, after: [] };
     const body = withoutParallelLoops(instrumented.body);
-    const setting = { usage, mappings: context.mappings, ordered };
+    const setting = { usage, mappings: context.mappings, ordered, isHomeless };
     const isLive = memoised(
       (variable: Variable) =>
         options.arrays?.some((name) => name.toLowerCase() === variable.name) ||

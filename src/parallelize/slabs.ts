@@ -71,7 +71,7 @@ export function withSlab(
     `${array.name}Slab`,
     whole.type,
     indices,
-    { alignment, length },
+    { mapping: alignment, length },
     builder,
   ) as Subscripted;
   const remaining = [...free];

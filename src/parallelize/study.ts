@@ -32,6 +32,8 @@ export interface Setting {
   readonly mappings: Mappings;
   /** Floating-point terms must be added in the order of the serial loop. */
   readonly ordered: boolean;
+  /** The loop has no mapped array, and is to be dealt out among the nodes all the same. */
+  readonly isHomeless?: boolean;
   /** What an enclosing loop has found to be reductions. */
   readonly inherited?: ReadonlyMap<Variable, ReductionOperator>;
 }

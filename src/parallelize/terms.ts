@@ -35,7 +35,7 @@ export function withTermsKept(
 
   const alignment = alignmentWith(home, indices, inner, builder);
   const keeper = (name: string, type: Type): Designator =>
-    elementPerIteration(name, type, indices, { alignment }, builder);
+    elementPerIteration(name, type, indices, { mapping: alignment }, builder);
   const assign = (target: Designator, value: Expression): Assignment => ({ kind: "assignment", origin, target, value });
   const opening: NormalStatement[] = [];
   const additions: NormalStatement[] = [];

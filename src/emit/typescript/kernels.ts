@@ -72,11 +72,13 @@ function partsOf(kernel: Kernel | InlineKernel, scalars: readonly Variable[], ou
   const counters = indices.map((index) => context.invent(mentioned.has(index) ? `${index.name}Counter` : index.name));
   const runNames = indices.map((index) => context.invent(`${index.name}Run`));
   const views = t.arrayPattern(
-    operands.map(({ variable, movesWith }) =>
-      mentioned.has(variable)
-        ? bind(variable, { holder: "operand", counters: movesWith.map((index) => counters[index]) })
-        : null,
-    ),
+    operands
+      .slice(0, operands.findLastIndex(({ variable }) => mentioned.has(variable)) + 1)
+      .map(({ variable, movesWith }) =>
+        mentioned.has(variable)
+          ? bind(variable, { holder: "operand", counters: movesWith.map((index) => counters[index]) })
+          : null,
+      ),
   );
   const values = [...(carried ?? (accumulator ? [accumulator] : [])), ...scalars].map((variable) =>
     typed(bind(variable), valueType(variable.type, context)),

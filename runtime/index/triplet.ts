@@ -89,3 +89,17 @@ export function subtract(a: Triplet, b: Triplet): Triplet[] {
     .filter((counters) => counters.count > 0)
     .map((counters) => ascending(valuesAt(a, counters)));
 }
+
+/** If several runs take turns, as a node's do under CYCLIC(n): the turn of each, from 0. */
+export function turnsOf(runs: readonly Triplet[]): number[] | undefined {
+  if (runs.length < 2) return undefined;
+  const [{ step }] = runs;
+  const total = sizeOf(runs);
+  const turns = new Array<number>(runs.length);
+  const order = [...runs.keys()].sort((a, b) => (runs[a].first - runs[b].first) * step);
+  const takeTurns = order.every((k, turn) => {
+    turns[k] = turn;
+    return runs[k].step === step && runs[k].count === Math.ceil((total - turn) / runs.length);
+  });
+  return takeTurns ? turns : undefined;
+}

@@ -1,6 +1,6 @@
 // Under CYCLIC(n) a node has a run for each place in the block, and in memory those runs alternate.
 // Joined into one they are dense, so the kernel passes over memory once, with its SIMD loop.
-import type { Triplet } from "../index/triplet.ts";
+import { sizeOf, type Triplet, turnsOf } from "../index/triplet.ts";
 import { type IndexRun, LONGEST_PATTERN } from "../kernels/operand.ts";
 import type { PlacedRun } from "../schedules/placement.ts";
 
@@ -15,19 +15,14 @@ export function interleave(
   runs: readonly Triplet[],
   placements: readonly (readonly PlacedRun[])[],
 ): Interleaving | undefined {
-  const [{ step }] = runs;
-  if (runs.length < 2 || runs.length > LONGEST_PATTERN) return undefined;
-  const order = [...runs.keys()].sort((a, b) => (runs[a].first - runs[b].first) * step);
-  const { first } = runs[order[0]];
-  const count = runs.reduce((total, run) => total + run.count, 0);
-  const takeTurns = order.every(
-    (k, turn) => runs[k].step === step && runs[k].count === Math.ceil((count - turn) / runs.length),
-  );
-  if (!takeTurns) return undefined;
+  const turns = runs.length <= LONGEST_PATTERN ? turnsOf(runs) : undefined;
+  if (!turns) return undefined;
+  const order = [...runs.keys()].sort((a, b) => turns[a] - turns[b]);
+  const { first, step } = runs[order[0]];
   const placed = placements.map((places) => joined(order.map((k) => places[k])));
   if (!placed.every((place) => place !== undefined)) return undefined;
   const pattern = order.map((k) => runs[k].first - first);
-  return { run: { first, step, count, pattern }, placed };
+  return { run: { first, step, count: sizeOf(runs), pattern }, placed };
 }
 
 function joined(places: readonly PlacedRun[]): PlacedRun | undefined {

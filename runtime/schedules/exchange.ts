@@ -1,7 +1,7 @@
 import type { Descriptor } from "../dad/descriptor.ts";
 import type { Machine } from "../dad/machine.ts";
 import { volumeOf } from "../index/box.ts";
-import { BlockCopy } from "./block-copy.ts";
+import { blockCopies } from "./bundles.ts";
 import { cargo, customersOf, type Parcel, type Read, sharesParcels, suppliersOf, supply } from "./cargo.ts";
 import { Dispatch, type Packet } from "./dispatch.ts";
 import { commonSegments, type PlacedBox, pairedSegments, placeDensely, placeInArray } from "./placement.ts";
@@ -42,15 +42,16 @@ export class Exchange extends Dispatch {
     const { source, footprint, placed } = delivery;
     const own = placed && !delivery.inPlace && supply(delivery, rank, rank);
     const segments = own && commonSegments(placeInArray(source, footprint, own) as PlacedBox, placed);
-    if (segments) this.addCopy(new BlockCopy(source.type, segments), delivery.array, delivery.destination);
+    if (segments)
+      for (const copy of blockCopies(source.type, segments)) this.addCopy(copy, delivery.array, delivery.destination);
   }
 }
 
 function outgoing({ read: { source, footprint, array }, box }: Parcel<Delivery>): Packet {
   const { placed, bytes } = placeDensely(box, source.type.size);
   const held = placeInArray(source, footprint, box) as PlacedBox;
-  const copy = new BlockCopy(source.type, pairedSegments(held, placed));
-  return { elements: volumeOf(box), bytes, copies: [{ copy, base: array }] };
+  const copies = blockCopies(source.type, pairedSegments(held, placed)).map((copy) => ({ copy, base: array }));
+  return { elements: volumeOf(box), bytes, copies };
 }
 
 /** An element comes only once, so it may be wanted by several deliveries. */
@@ -59,7 +60,7 @@ function incoming({ read, box }: Parcel<Delivery>, deliveries: readonly Delivery
   const { placed, bytes } = placeDensely(box, type.size);
   const copies = deliveries.flatMap((delivery) => {
     const segments = delivery.placed && sharesParcels(read, delivery) && commonSegments(placed, delivery.placed);
-    return segments ? { copy: new BlockCopy(type, segments), base: delivery.destination } : [];
+    return segments ? blockCopies(type, segments).map((copy) => ({ copy, base: delivery.destination })) : [];
   });
   return { elements: volumeOf(box), bytes, copies };
 }

@@ -1,7 +1,7 @@
 // Where the elements that a reference touches lie in memory: in its array, in a temporary, or in a message.
 import type { Descriptor, Placement } from "../dad/descriptor.ts";
 import type { Box } from "../index/box.ts";
-import { ascending, countersAt, intersect, type Triplet, valuesAt } from "../index/triplet.ts";
+import { ascending, countersAt, intersect, type Triplet, turnsOf, valuesAt } from "../index/triplet.ts";
 import type { Segment } from "./block-copy.ts";
 import type { Axis, Footprint } from "./footprint.ts";
 
@@ -45,7 +45,7 @@ function placeRun(array: Descriptor, footprint: Footprint, axis: Axis, coordinat
   return { coordinates, offset, step };
 }
 
-/** One element after another, with the axes varying in the given order. */
+/** One element after another, with the axes varying in the given order. Runs that take turns do so there too. */
 export function placeDensely(
   box: Box,
   elementSize: number,
@@ -54,11 +54,14 @@ export function placeDensely(
   const placed: PlacedRun[][] = box.map(() => []);
   let step = elementSize;
   for (const n of order) {
+    const turns = turnsOf(box[n]);
     let offset = 0;
-    for (const coordinates of box[n]) {
-      placed[n].push({ coordinates, offset, step });
+    box[n].forEach((coordinates, k) => {
+      placed[n].push(
+        turns ? { coordinates, offset: turns[k] * step, step: turns.length * step } : { coordinates, offset, step },
+      );
       offset += coordinates.count * step;
-    }
+    });
     step = offset;
   }
   return { placed, bytes: step };

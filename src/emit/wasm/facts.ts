@@ -1,7 +1,7 @@
 // What may be moved out of the innermost loop, and what may be evaluated before it is known to be needed.
 
 import type { Expression, Variable } from "../../semantics/tree/index.ts";
-import { childrenOf, rootOf, statementsIn, subexpressionsOf } from "../../semantics/walk.ts";
+import { childrenOf, inPreorder, rootOf, statementsIn, subexpressionsOf } from "../../semantics/walk.ts";
 import type { Kernel, KernelStatement } from "../../spmd/kernel.ts";
 import { LARGEST_EXPRESSION } from "../../spmd/twin-limits.ts";
 import { refuse } from "./refusal.ts";
@@ -26,6 +26,8 @@ export class Facts {
   readonly loops: boolean = false;
   /** What every iteration evaluates. Any other operand may lie outside the memory. */
   readonly alwaysUsed = new Set<Variable>();
+  /** Every iteration does them, so one that fails may as well do so before the row. */
+  private readonly certainDivisions = new Set<Expression>();
   private readonly doVariables = new Set<Variable>();
   private readonly readAfterStore = new Set<Variable>();
   private readonly variables = new Map<Variable, Variation>();
@@ -46,7 +48,10 @@ export class Facts {
     }
     if (this.size > LARGEST_KERNEL) refuse("a very long kernel");
     for (const target of targetsIn(kernel.body)) this.assigned.add(target);
-    for (const expression of kernel.body.flatMap(expressionsOf)) this.noteAlwaysUsed(expression);
+    for (const part of kernel.body.flatMap(expressionsOf).flatMap(eagerPartsOf)) {
+      if (part.kind === "variable") this.alwaysUsed.add(part.variable);
+      else if (raisesError(part)) this.certainDivisions.add(part);
+    }
     this.classifyVariables();
   }
 
@@ -54,7 +59,7 @@ export class Facts {
     if (expression.kind === "variable") return this.variables.get(expression.variable) ?? "varying";
     let variation = this.expressions.get(expression);
     if (variation) return variation;
-    variation = failsItself(expression) ? "uniform" : "fixed";
+    variation = failsItself(expression) && !this.certainDivisions.has(expression) ? "uniform" : "fixed";
     for (const child of childrenOf(expression)) {
       const inner = this.variationOf(child);
       if (inner === "varying" || variation === "fixed") variation = inner;
@@ -68,11 +73,6 @@ export class Facts {
     if (parts.length > LARGEST_EXPRESSION) refuse("a very long expression");
     for (const part of parts) if (afterStore && part.kind === "variable") this.readAfterStore.add(part.variable);
     return parts.length;
-  }
-
-  private noteAlwaysUsed(expression: Expression): void {
-    if (expression.kind === "variable") this.alwaysUsed.add(expression.variable);
-    for (const child of eagerChildrenOf(expression)) this.noteAlwaysUsed(child);
   }
 
   private classifyVariables(): void {
@@ -98,6 +98,11 @@ export function expressionsOf(statement: KernelStatement): Expression[] {
 
 export function targetsIn(body: readonly KernelStatement[]): Variable[] {
   return [...statementsIn(body)].flatMap((each) => (each.kind === "assignment" && rootOf(each.target)) || []);
+}
+
+/** An expression, and those of its parts that are evaluated whenever it is. */
+export function eagerPartsOf(expression: Expression): Expression[] {
+  return [...inPreorder([expression], (part) => [eagerChildrenOf(part)])];
 }
 
 function eagerChildrenOf(expression: Expression): Expression[] {

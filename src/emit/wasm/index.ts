@@ -8,6 +8,7 @@ import { printModule } from "./module/print.ts";
 import type { WasmFunction, WasmModule } from "./module/tree.ts";
 import { type Twin, twinOf } from "./nest.ts";
 import { twinOfNest } from "./nests/index.ts";
+import { withQuotientsNamed } from "./quotients.ts";
 import { unlessRefused } from "./refusal.ts";
 import { canJoinRows, reorderingOf, storesOf, withIndexTable } from "./reordering.ts";
 import { memoryRoutines } from "./routines/memory.ts";
@@ -44,7 +45,7 @@ export function isVectorised(kernel: Kernel): boolean {
 }
 
 function twinsFor(kernels: readonly Kernel[]): Twin[] {
-  return kernels.flatMap((kernel) => unlessRefused(() => twinOf(kernel)) ?? []);
+  return kernels.flatMap((kernel) => unlessRefused(() => twinOf(withQuotientsNamed(kernel))) ?? []);
 }
 
 /** The twins of one kernel, and its line in the manifest. */

@@ -16,7 +16,7 @@ export function hoist(program: NodeProgram, usage: Usage): NodeProgram {
   const inStatement = (statement: NodeStatement, around: readonly Enclosure[], procedure: Procedure): NodeStatement => {
     if (statement.kind === "kernelCall")
       around.find(({ invariants }) => invariants.describe(statement))?.hoisted.push(statement);
-    if (!isControl(statement) || "twin" in statement) return statement;
+    if (!isControl(statement) || "twin" in statement || isInspector(statement)) return statement;
     const invariants = (statement.kind === "do" || statement.kind === "while") && invariantsOf(statement, procedure);
     const hoisted: KernelCall[] = [];
     const within = invariants ? [...around, { invariants, hoisted }] : around;
@@ -27,4 +27,10 @@ export function hoist(program: NodeProgram, usage: Usage): NodeProgram {
   };
   const lowered = mapProgram(program, (body, procedure) => body.map((each) => inStatement(each, [], procedure)));
   return { ...program, ...lowered };
+}
+
+/** It seldom runs. */
+function isInspector(statement: NodeStatement): boolean {
+  const condition = statement.kind === "if" ? statement.condition : undefined;
+  return condition?.kind === "intrinsic" && condition.name === "needs_inspection";
 }

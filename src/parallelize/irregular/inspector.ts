@@ -87,7 +87,7 @@ export function inspect(
   builder.add({
     kind: "if",
     condition: intrinsic("needs_inspection", LOGICAL, span, schedule),
-    body: inner.finish(),
+    body: inner.statements,
     otherwise: [],
   });
   return schedule;

@@ -1,4 +1,5 @@
 // A parallel loop becomes a call of a kernel, or plain DO loops where a kernel would not pay or cannot be had.
+
 import type { LoopAnalysis } from "../analysis/loops.ts";
 import { positionOf } from "../diagnostics/diagnostic.ts";
 import type { Mappings } from "../mapping/mapping.ts";
@@ -9,6 +10,7 @@ import { withoutParallelLoops } from "../normalize/serial.ts";
 import type { NormalStatement, ParallelLoop } from "../normalize/tree.ts";
 import type { Expression, LoopIndex } from "../semantics/tree/index.ts";
 import { mapChildren, rootOf, someSubexpression } from "../semantics/walk.ts";
+import { sameExpression } from "../symbolic/equality.ts";
 import { Polynomial } from "../symbolic/polynomial.ts";
 import { closedKernel, isClosed } from "./closed-kernel.ts";
 import type { Kernel } from "./kernel.ts";
@@ -38,7 +40,7 @@ export function kernelCall(
     source: loop,
     origin,
     indices,
-    masked: isMasked(body),
+    masked: isMasked(body, analysis),
     reduction,
     references: operands.references,
     borrowed: analysis.borrowed,
@@ -67,8 +69,10 @@ function isShort(indices: readonly LoopIndex[]): boolean {
   return counts.reduce((total, count) => total * count, 1) <= FEW_ITERATIONS;
 }
 
-/** Whether some iteration may leave out one of the body's references. */
-function isMasked(body: readonly NormalStatement[]): boolean {
+/** Whether some iteration may leave out one of the references. An inspector has a home that it never touches. */
+function isMasked(body: readonly NormalStatement[], { home }: LoopAnalysis): boolean {
+  const parts = [...partsIn(body)];
+  if (home && !parts.some((part) => sameExpression(part, home.reference))) return true;
   const isElement = ({ kind }: Expression): boolean => kind === "subscripted";
   const guards = (statement: NormalStatement): boolean =>
     statement.kind === "if"
@@ -76,7 +80,7 @@ function isMasked(body: readonly NormalStatement[]): boolean {
       : statement.kind !== "assignment" && statement.kind !== "define";
   return (
     [...normalStatementsIn(body)].some(guards) ||
-    [...partsIn(body)].some((part) => chooses(part) && someSubexpression(part, isElement))
+    parts.some((part) => chooses(part) && someSubexpression(part, isElement))
   );
 }
 

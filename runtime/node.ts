@@ -86,6 +86,8 @@ export class Node implements Machine {
   readonly routines: Routines;
   /** @internal */
   readonly backlog: Backlog;
+  /** @internal */
+  plansEveryLoop = false;
   private readonly sharedIo: InputOutput;
   /** @internal What handwritten code keeps on this node, once any has run. */
   handwritten: Context | undefined;
@@ -160,6 +162,11 @@ export class Node implements Machine {
   /** For a scrambled run. */
   fuseEagerly(seed: number): void {
     this.backlog.limits = eagerLimits(seed);
+  }
+
+  /** Gives up the closed forms, so that every loop over distributed arrays gets a general schedule. */
+  planEveryLoop(): void {
+    this.plansEveryLoop = true;
   }
 
   /** The twins of sequential loops. Where there is none, its stand-in takes no work. */

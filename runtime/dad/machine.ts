@@ -15,6 +15,8 @@ export interface Machine {
   readonly routines?: Routines;
   /** @internal The loops that wait. Without it, none does. */
   readonly backlog?: Backlog;
+  /** @internal No loop over distributed arrays takes a closed form. */
+  readonly plansEveryLoop?: boolean;
   /** Floating-point reductions must give the bits of the serial loop. */
   readonly ordered?: boolean;
   /** Present in a run with --checked. */

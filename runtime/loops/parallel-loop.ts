@@ -175,17 +175,18 @@ export class ParallelLoop<References extends readonly Reference[]> {
     const { site, indices, references, masked } = this;
     const { heap } = site.machine;
     const bases: number[] = [];
-    let mayBeDirect = true;
+    let isLocal = true;
     for (let n = 0; n < references.length; n++) {
       const { array, remote } = references[n];
       array.checkExists();
       bases.push(array.storage.address);
-      if (remote && array.distributed) mayBeDirect &&= liesWith(references[0], references[n]);
+      if (remote && array.distributed) isLocal &&= liesWith(references[0], references[n]);
     }
     const once = results === "reduced";
     const parts = partsOf(indices, references);
-    const direct = mayBeDirect ? directTiles(parts, references, masked, once) : undefined;
-    let plan = mayBeDirect ? undefined : multicastOf(site.machine, parts, references, masked, once);
+    const isGeneral = site.machine.plansEveryLoop && references.some(({ array }) => array.distributed);
+    const direct = isLocal && !isGeneral ? directTiles(parts, references, masked, once) : undefined;
+    let plan = isLocal || isGeneral ? undefined : multicastOf(site.machine, parts, references, masked, once);
     if (!direct) plan ??= this.plan(bases, once, traitsOf(kernel)?.freedom);
     if (plan) for (const bytes of plan.temporaryBytes) bases.push(heap.pushScratch(bytes));
     plan?.exchange?.execute(bases, site.traffic);

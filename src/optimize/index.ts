@@ -6,9 +6,11 @@ import { fuse } from "./fuse/index.ts";
 import { hoist } from "./hoist/index.ts";
 import { outlineNests } from "./nests/index.ts";
 import { type OptimizeOptions, runs } from "./passes.ts";
+import { withSetting } from "./settings.ts";
 
 export function optimize(program: NodeProgram, usage: Usage, options: OptimizeOptions): NodeProgram {
   const nested = runs("nests", options) ? outlineNests(program, usage) : program;
   const fused = runs("fuse", options) ? fuse(nested, usage, options.scramble) : nested;
-  return runs("hoist", options) ? hoist(fused, usage) : fused;
+  const hoisted = runs("hoist", options) ? hoist(fused, usage) : fused;
+  return runs("direct", options) ? hoisted : withSetting(hoisted, "plan_every_loop");
 }

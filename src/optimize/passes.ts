@@ -4,6 +4,8 @@ export const PASSES = {
   nests: "compile sequential loops, and the procedures that they call, to WebAssembly",
   fuse: "run neighbouring parallel loops, and successive time steps, a strip at a time in one pass over memory",
   hoist: "describe a parallel loop once, ahead of the time steps that run it",
+  direct: "find a loop's local bounds, and a broadcast along the grid, in closed form and without a general schedule",
+  simd: "run four iterations at a time in WebAssembly",
   reorder:
     "take independent iterations in the order that suits the cache, join short rows, and copy only a loop's remote border",
 } as const;

@@ -5,8 +5,12 @@ import { type OptimizeOptions, runs } from "./passes.ts";
 export function wasmOptions(
   { mappings }: { readonly mappings: Mappings },
   options: OptimizeOptions,
-): { reorders: boolean; hasPatterns: boolean } {
-  return { reorders: runs("reorder", options), hasPatterns: [...mappings.values()].some(mayBeBlockCyclic) };
+): { reorders: boolean; isScalar: boolean; hasPatterns: boolean } {
+  return {
+    reorders: runs("reorder", options),
+    isScalar: !runs("simd", options),
+    hasPatterns: [...mappings.values()].some(mayBeBlockCyclic),
+  };
 }
 
 function mayBeBlockCyclic(mapping: Mapping): boolean {

@@ -10,6 +10,8 @@ test.each([
   ["reorder", "hpf/reordered-loops"],
   ["fuse", "hpf/fused-statements"],
   ["nests", "hpf/column-loops"],
+  ["direct", "hpf/wide-cyclic-blocks"],
+  ["simd", "hpf/column-loops"],
   ["hoist", "hpf/time-steps"],
 ])("without %s, %s is compiled otherwise and prints the same", async (pass, name) => {
   const source = { name: "program.hpf", text: fixture(`${name}.hpf`) };

@@ -44,9 +44,9 @@ export function collectiveCall(
     case "slots_of":
       return member(values()[0], "slots");
     case "finish_loops":
-      return context.callNode("finishLoops");
     case "fuse_eagerly":
-      return context.callNode("fuseEagerly", ...values());
+    case "plan_every_loop":
+      return context.callNode(camelCase(name), ...values());
     case "build_schedule":
       return method(values()[0], "build");
     case "requests": {

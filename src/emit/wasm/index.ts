@@ -16,6 +16,8 @@ import { memoryRoutines } from "./routines/memory.ts";
 export interface WasmOptions {
   /** Lets the runtime choose the order of independent iterations. */
   readonly reorders?: boolean;
+  /** Leaves out the SIMD loops. */
+  readonly isScalar?: boolean;
   /** Some array may be mapped CYCLIC(n), so an index may follow a pattern. */
   readonly hasPatterns?: boolean;
   readonly nests?: readonly Nest[];
@@ -44,13 +46,16 @@ export function isVectorised(kernel: Kernel): boolean {
   return twinsFor([kernel]).some((twin) => twin.vectorised);
 }
 
-function twinsFor(kernels: readonly Kernel[]): Twin[] {
-  return kernels.flatMap((kernel) => unlessRefused(() => twinOf(withQuotientsNamed(kernel))) ?? []);
+function twinsFor(kernels: readonly Kernel[], isScalar = false): Twin[] {
+  return kernels.flatMap((kernel) => unlessRefused(() => twinOf(withQuotientsNamed(kernel), isScalar)) ?? []);
 }
 
 /** The twins of one kernel, and its line in the manifest. */
-function versionsOf(kernel: Kernel, { reorders, hasPatterns }: WasmOptions): { twins: Twin[]; entry: TwinEntry }[] {
-  return twinsFor([kernel]).map((twin) => {
+function versionsOf(
+  kernel: Kernel,
+  { reorders, isScalar, hasPatterns }: WasmOptions,
+): { twins: Twin[]; entry: TwinEntry }[] {
+  return twinsFor([kernel], isScalar).map((twin) => {
     const allowed = reorderingOf(kernel);
     const reordering = reorders ? allowed : undefined;
     const { name, slice, results } = twin;
@@ -64,7 +69,7 @@ function versionsOf(kernel: Kernel, { reorders, hasPatterns }: WasmOptions): { t
       reordering,
     };
     const [second] =
-      reordering?.readsIndex && hasPatterns ? twinsFor([withIndexTable(kernel, `${twin.name}.table`)]) : [];
+      reordering?.readsIndex && hasPatterns ? twinsFor([withIndexTable(kernel, `${twin.name}.table`)], isScalar) : [];
     if (!second) return { twins: [twin], entry };
     const withTable = { name: second.name, movesInRow: kernel.operands.map(({ movesWith }) => movesWith[0] === 0) };
     return { twins: [twin, second], entry: { ...entry, reordering: { readsIndex: true, withTable } } };
@@ -74,7 +79,9 @@ function versionsOf(kernel: Kernel, { reorders, hasPatterns }: WasmOptions): { t
 function moduleOf(kernels: readonly Kernel[], options: WasmOptions): WasmModule | undefined {
   const versions = kernels.flatMap((kernel) => versionsOf(kernel, options));
   const twins = versions.flatMap((each) => each.twins);
-  const sequential = (options.nests ?? []).flatMap((nest) => unlessRefused(() => twinOfNest(nest)) ?? []);
+  const sequential = (options.nests ?? []).flatMap(
+    (nest) => unlessRefused(() => twinOfNest(nest, options.isScalar)) ?? [],
+  );
   const functions = [...twins, ...sequential.map(({ twin }) => twin), ...(options.routines ?? [])];
   if (functions.length === 0) return undefined;
   const manifest: TwinManifest = {

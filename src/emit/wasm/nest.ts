@@ -44,7 +44,7 @@ interface Counter {
   readonly to: Instruction;
 }
 
-export function twinOf(kernel: Kernel): Twin {
+export function twinOf(kernel: Kernel, isScalar = false): Twin {
   const { name, indices, scalars } = kernel;
   if (indices.length === 0 || scalars.length > MOST_SCALARS) refuse("this signature");
   const frame = new Frame(kernel);
@@ -57,7 +57,7 @@ export function twinOf(kernel: Kernel): Twin {
   const results = carriedBy(kernel).map((variable) => resultOf(frame, variable));
 
   const scalar = scalarLoop(frame);
-  const vector = unlessRefused(() => vectorLoops(frame));
+  const vector = isScalar ? undefined : unlessRefused(() => vectorLoops(frame));
   const row = [...frame.beforeRow, ...rowCopy(frame), ...(vector ? aligned(frame, vector, scalar) : [scalar])];
   let nest = indices.length > 1 ? plane(frame, counters, row) : [...startRow(frame, counters), ...row];
   for (let position = 2; position < indices.length; position++) nest = outerLoop(frame, counters, position, nest);

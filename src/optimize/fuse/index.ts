@@ -1,10 +1,10 @@
 // Lets a parallel loop wait for those that follow it, so that the runtime can take them through memory together.
 // Each still communicates at its own line. Whatever else touches an array must first finish the loops that wait.
-import { integerLiteral } from "../../semantics/build.ts";
 import type { Procedure } from "../../semantics/tree/index.ts";
 import { isControl, mapBodies, mapProgram } from "../../semantics/walk.ts";
 import type { NodeProgram, NodeStatement } from "../../spmd/tree.ts";
 import type { Usage } from "../../usage/index.ts";
+import { withSetting } from "../settings.ts";
 import { isLong } from "./kernels.ts";
 import { Roles } from "./roles.ts";
 
@@ -22,16 +22,7 @@ export function fuse(program: NodeProgram, usage: Usage, scramble: number | unde
     return isPatient ? fused.list : finished(fused);
   };
   const fused = { ...program, ...mapProgram(program, fuseBody) };
-  if (scramble === undefined) return fused;
-  const { span } = program.main;
-  const seed = integerLiteral(scramble % 2 ** 31, span);
-  const eagerly: NodeStatement = {
-    kind: "intrinsicCall",
-    origin: { span, text: "" },
-    name: "fuse_eagerly",
-    arguments: [seed],
-  };
-  return { ...fused, initialization: [eagerly, ...program.initialization] };
+  return scramble === undefined ? fused : withSetting(fused, "fuse_eagerly", scramble % 2 ** 31);
 }
 
 class Fuser {

@@ -46,7 +46,10 @@ export class NestFrame {
   private readonly locals = new Map<Variable, Local>();
   private readonly failing = new Map<Origin, number>();
 
-  constructor(readonly nest: Nest) {
+  constructor(
+    readonly nest: Nest,
+    readonly isScalar: boolean,
+  ) {
     this.origin = nest.origin;
     this.flow = flowOfNest(nest.body);
     for (const array of nest.arrays) this.arrays.set(array.variable, this.receive(array));

@@ -92,6 +92,8 @@ export class Node implements Machine {
   /** @internal What handwritten code keeps on this node, once any has run. */
   handwritten: Context | undefined;
   private wasm: WebAssembly.Module | undefined;
+  /** By rank. */
+  private readonly wholeGrids: Group[] = [];
   private readonly grids = new Map<string, Group>();
 
   constructor(private readonly environment: NodeEnvironment) {
@@ -185,14 +187,15 @@ export class Node implements Machine {
 
   /** PROCESSORS. With too few nodes the grid is shrunk to fit, and nodes beyond it own nothing. */
   grid(...shape: number[]): Group {
-    return this.rememberedGrid(`${shape}`, () => Group.fitted(shape, this.count));
+    const grid = this.grids.get(`${shape}`) ?? Group.fitted(shape, this.count);
+    this.grids.set(`${shape}`, grid);
+    return grid;
   }
 
   /** The grid of a distribution without ONTO. */
   gridOfAllNodes(rank: number): Group {
-    return rank === 0
-      ? this.everyone
-      : this.rememberedGrid(`rank ${rank}`, () => Group.ofShape(balancedShape(rank, this.count)));
+    this.wholeGrids[rank] ??= rank === 0 ? this.everyone : Group.ofShape(balancedShape(rank, this.count));
+    return this.wholeGrids[rank];
   }
 
   /** Starts a frame. Arrays, scalars and structures last until the frame that they were made in is left. */
@@ -283,12 +286,6 @@ export class Node implements Machine {
 
   derivedType<View extends Structure>(size: number, components: readonly ComponentDefinition[]): DerivedType<View> {
     return derivedType(this, size, components);
-  }
-
-  private rememberedGrid(key: string, build: () => Group): Group {
-    const grid = this.grids.get(key) ?? build();
-    this.grids.set(key, grid);
-    return grid;
   }
 }
 

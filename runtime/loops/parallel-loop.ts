@@ -27,6 +27,9 @@ import { type AnyKernel, type Results, Sweep } from "./sweep.ts";
 /** The iterations whose operands a node holds at one time, when it runs all of a loop in order. */
 const ORDERED_PIECE = 2 ** 17;
 
+/** So few do not repay the making of a habit. */
+const FEW_RUNS = 3;
+
 const NOTHING: readonly Descriptor[] = [];
 
 /** What a loop found when it last ran, and for which arrays. */
@@ -39,7 +42,7 @@ interface Habit {
 /** An index space and its references. It may be run often. That is collective, unless no array is distributed. */
 export class ParallelLoop<References extends readonly Reference[]> {
   private borrowed: readonly Descriptor[] = NOTHING;
-  private hasRun = false;
+  private runs = 0;
   private habit: Habit | undefined = undefined;
 
   constructor(
@@ -158,7 +161,7 @@ export class ParallelLoop<References extends readonly Reference[]> {
     const { habit, references } = this;
     if (habit?.kernel === kernel && stillHolds(habit)) return habit.prepared;
     const prepared = this.site.sweeps.find(kernel, this.indices, references);
-    if (prepared && this.hasRun) {
+    if (++this.runs > FEW_RUNS && prepared) {
       const arrays = Array.from(new Set(references.map(({ array }) => array)));
       this.habit = {
         kernel,
@@ -166,7 +169,6 @@ export class ParallelLoop<References extends readonly Reference[]> {
         arrays: arrays.map((array) => ({ array, layout: array.layout, storage: array.storage })),
       };
     }
-    this.hasRun = true;
     return prepared;
   }
 

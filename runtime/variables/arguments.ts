@@ -92,6 +92,9 @@ export function explicitShape<Type extends ElementType>(
   shape: Shape,
   intent: Intent = "inout",
 ): Descriptor<Type> {
+  // Layouts are cached, so a dummy that is mapped as its actual mostly gets the very same one.
+  if (actual instanceof Descriptor && actual.layout === shape && actual.type === type && actual.exists)
+    return new Descriptor(actual.machine, type, shape, actual.storage);
   const call = callOf(actual, site);
   if (shape instanceof Layout) {
     if (actual instanceof Descriptor && actual.type === type && actual.layout.key === shape.key) {

@@ -1,4 +1,5 @@
 // A kernel is a loop nest without communication. It knows neither of the targets that it is emitted for.
+import type { Bounds } from "../../runtime/kernels/operand.ts";
 import type { Origin } from "../diagnostics/diagnostic.ts";
 import type { Assignment, Structured, Variable } from "../semantics/tree/index.ts";
 
@@ -14,6 +15,8 @@ export interface KernelOperand {
   readonly spacing?: number;
   /** Whether the first subscript that the kernel computes is the array's first, so probably steps by one element. */
   readonly isColumn?: boolean;
+  /** For each subscript that the kernel computes, its bounds if they are constant. */
+  readonly bounds?: readonly (Bounds | undefined)[];
 }
 
 /** Assignments to operands, locals and the accumulator, under If and Do. Every expression is a scalar. */

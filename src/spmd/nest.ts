@@ -1,5 +1,6 @@
 // A nest is a stretch of sequential code over numbers, with the procedures that it calls written into it.
 // The node program keeps the original statements. The nest is what their WebAssembly twin is made from.
+
 import type { Origin } from "../diagnostics/diagnostic.ts";
 import type {
   Assignment,
@@ -10,6 +11,7 @@ import type {
   Structured,
   Variable,
 } from "../semantics/tree/index.ts";
+import type { KernelOperand } from "./kernel.ts";
 
 /** An array, or a scalar that has an address. The nest reaches it in memory, so any overlap of names is kept. */
 export interface NestArray {
@@ -21,6 +23,10 @@ export interface NestArray {
   readonly packed: boolean;
   /** Of a kernel's operand: its first dimensions are this many loop counters, and the others are checked one by one. */
   readonly counters?: number;
+  /** Of such an operand. */
+  readonly bounds?: KernelOperand["bounds"];
+  /** It is all of its storage, so the size of that follows from its bounds. */
+  readonly isWhole?: boolean;
   /** It is checked like an operand. The intrinsic "holds" tells whether an element is on this node. */
   readonly mapped?: boolean;
 }

@@ -1,10 +1,13 @@
 // Turns the array references of a loop into the operands of its kernel.
 
+import type { Bounds } from "../../runtime/kernels/operand.ts";
 import { type Access, accessOf } from "../analysis/access.ts";
 import type { LoopAnalysis } from "../analysis/loops.ts";
 import type { Span } from "../diagnostics/diagnostic.ts";
 import { element, LOGICAL, newVariable, reference } from "../semantics/build.ts";
+import { integerOf } from "../semantics/constants/index.ts";
 import type { Dimension, Expression, Subscripted } from "../semantics/tree/index.ts";
+import type { Interval } from "../symbolic/affine.ts";
 import { sameExpression } from "../symbolic/equality.ts";
 import { Polynomial } from "../symbolic/polynomial.ts";
 import type { KernelOperand } from "./kernel.ts";
@@ -63,6 +66,7 @@ export class Operands {
       movesWith,
       spacing: this.spacingOf(access),
       isColumn: subscripts[0]?.kind === "computed",
+      bounds: subscripts.flatMap((each, n) => (each.kind === "computed" ? [constantBounds(base, n, each.window)] : [])),
     });
     return this.accesses.push(access) - 1;
   }
@@ -72,4 +76,15 @@ export class Operands {
     const spacing = first.scale.times(Polynomial.of(this.analysis.indices[0].stride)).value();
     return spacing !== undefined && spacing > 1 && spacing <= WIDEST_SPACING ? spacing : undefined;
   }
+}
+
+/** Those that the runtime is sure to find. Old programs declare a dummy smaller than they use it. */
+function constantBounds(array: Expression, n: number, window: Interval | undefined): Bounds | undefined {
+  const dimension = array.kind === "variable" ? array.variable.dimensions[n] : undefined;
+  if (array.kind !== "variable" || dimension?.kind !== "explicit") return undefined;
+  const [least, most] = [integerOf(dimension.lower), integerOf(dimension.upper)];
+  if (least === undefined || most === undefined || (!window && array.variable.role !== "static")) return undefined;
+  const [lower, upper] = window ? [window.low.value(), window.high.value()] : [least, most];
+  const isInside = lower !== undefined && upper !== undefined && least <= lower && lower <= upper && upper <= most;
+  return isInside ? { lower, upper } : undefined;
 }

@@ -2,7 +2,7 @@
 import type { Expression, Variable } from "../../semantics/tree/index.ts";
 import type { Kernel, KernelOperand } from "../../spmd/kernel.ts";
 import { Facts } from "./facts.ts";
-import { access, get, type Instruction, type Local, local, set } from "./module/tree.ts";
+import { access, get, type Instruction, i32, type Local, local, set } from "./module/tree.ts";
 import { refuse } from "./refusal.ts";
 import { bytesOf, valueType } from "./types.ts";
 
@@ -45,6 +45,9 @@ export interface OperandPlace {
   readonly strides: readonly (Instruction | undefined)[];
   readonly subscripts: readonly SubscriptPlace[];
 }
+
+/** The lower, the upper and the extent. */
+const WORDS_OF_BOUNDS = 3;
 
 /** What a twin takes before its scalars, and returns. */
 export function carriedBy({ carried, accumulator }: Kernel): readonly Variable[] {
@@ -129,7 +132,7 @@ export class Frame {
     return get(holder);
   }
 
-  private place({ variable, movesWith, spacing = 1, isColumn = false }: KernelOperand): OperandPlace {
+  private place({ variable, movesWith, spacing = 1, isColumn = false, bounds }: KernelOperand): OperandPlace {
     const { name } = variable;
     const address = this.nextWord();
     // An engine never moves a load out of a loop, so what a row needs again and again goes into locals.
@@ -138,12 +141,15 @@ export class Frame {
       return position === 0 ? this.keepWord(`${name}.stride`) : this.nextWord();
     });
     const subscriptStrides = variable.dimensions.map(() => this.keepWord(`${name}.stride`));
-    const subscripts = subscriptStrides.map((stride) => ({
-      stride,
-      lower: this.keepWord(`${name}.lower`),
-      upper: this.nextWord(),
-      extent: this.keepWord(`${name}.extent`),
-    }));
+    const subscripts = subscriptStrides.map((stride, n): SubscriptPlace => {
+      const known = bounds?.[n];
+      if (!known) {
+        const lower = this.keepWord(`${name}.lower`);
+        return { stride, lower, upper: this.nextWord(), extent: this.keepWord(`${name}.extent`) };
+      }
+      this.words += WORDS_OF_BOUNDS;
+      return { stride, lower: i32(known.lower), upper: i32(known.upper), extent: i32(known.upper - known.lower + 1) };
+    });
     const bytes = bytesOf(variable.type);
     const step = bytes < 4 ? bytes : spacing * bytes;
     return { variable, bytes, step, isColumn, pointer: local(name, "i32"), address, strides, subscripts };

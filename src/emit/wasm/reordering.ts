@@ -51,8 +51,9 @@ export function withIndexTable(kernel: Kernel, name: string): Kernel {
       ? fromTable({ ...expression, left: reference(start), right: rewrite(expression.right) })
       : mapChildren(expression, rewrite);
   };
-  const inStrips = operands.map(({ variable, movesWith }) => ({
+  const inStrips = operands.map(({ variable, movesWith, bounds }) => ({
     variable,
+    bounds,
     movesWith: movesWith.flatMap((position) => (position === 0 ? [0, 1] : [position + 1])),
   }));
   return {

@@ -17,13 +17,19 @@ export function kernelLoops(kernel: InlineKernel, outline: Outline): { runs: Var
     outline.names.set(index, reference(value));
     return { value, counter, first, step, count };
   });
-  for (const { variable, movesWith } of kernel.operands) {
+  for (const { variable, movesWith, bounds } of kernel.operands) {
     if (variable.type.category === "character") giveUp("text");
     const dimensions = [...movesWith.map((): Dimension => ({ kind: "deferred" })), ...variable.dimensions];
     const array = { ...variable, dimensions, target: true };
     const counters = movesWith.map((position) => reference(loops[position].counter));
     outline.operands.set(variable, { array: reference(array), counters });
-    outline.arrays.push({ variable: array, source: reference(variable), packed: false, counters: counters.length });
+    outline.arrays.push({
+      variable: array,
+      source: reference(variable),
+      packed: false,
+      counters: counters.length,
+      bounds,
+    });
   }
   const code: NestStatement[] = [];
   translateList(kernel.body, { outline, origin, code, targets: new Set() });

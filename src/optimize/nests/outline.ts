@@ -102,7 +102,8 @@ export class Outline {
       (isDeclared || variable.allocation === "allocatable") && !this.survey.program.temporaries.has(variable);
     if (packed) this.packed.add(variable);
     if (!dimension) this.cells.add(variable);
-    this.arrays.push({ variable, source, packed });
+    const isOwn = source.kind === "variable" && ["static", "local", "constant"].includes(variable.role);
+    this.arrays.push({ variable, source, packed, isWhole: packed && isOwn && !variable.storage });
     return reference(variable, source.span);
   }
 

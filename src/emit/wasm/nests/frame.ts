@@ -92,7 +92,7 @@ export class NestFrame {
     return this.setWord(0, i32(this.failing.get(this.origin) as number));
   }
 
-  private receive({ variable, packed, counters, mapped }: NestArray): ArrayPlace {
+  private receive({ variable, packed, counters, mapped, bounds: constant, isWhole }: NestArray): ArrayPlace {
     const { name, dimensions } = variable;
     const record = this.newRecord(dimensions.length * (mapped ? 2 : 1));
     const keep = (part: string, position: number): Instruction => {
@@ -104,23 +104,36 @@ export class NestFrame {
     const strides = dimensions.map((_, axis) =>
       axis < known.length ? i32(known[axis]) : keep("stride", wordOf(record, axis, "stride")),
     );
+    const size = isWhole && dimensions.length > 0 ? known[dimensions.length] : undefined;
     const place = {
       record,
-      origin: keep("origin", record + RECORD.origin),
+      origin: size === undefined ? keep("origin", record + RECORD.origin) : i32(originOf(variable, known)),
       strides,
       owner: variable,
       isScratch: false,
     };
-    if (counters === undefined)
-      return { ...place, start: keep("start", record + RECORD.start), size: keep("size", record + RECORD.size) };
+    if (counters === undefined) {
+      const start = keep("start", record + RECORD.start);
+      return { ...place, start, size: size === undefined ? keep("size", record + RECORD.size) : i32(size | 0) };
+    }
     const boundsAt = (axis: number): Bounds => ({
       lower: keep("lower", wordOf(record, axis, "lower")),
       extent: keep("extent", wordOf(record, axis, "extent")),
     });
-    const bounds = dimensions.map((_, axis) => (axis < counters ? undefined : boundsAt(axis)));
+    const bounds = dimensions.map((_, axis) => {
+      if (axis < counters) return undefined;
+      const ends = constant?.[axis - counters];
+      return ends ? { lower: i32(ends.lower), extent: i32(ends.upper - ends.lower + 1) } : boundsAt(axis);
+    });
     const held = mapped ? dimensions.map((_, axis) => boundsAt(dimensions.length + axis)) : undefined;
     return { ...place, start: i32(0), size: i32(-1), bounds, held };
   }
+}
+
+/** Of an array whose bounds are all constant. */
+function originOf({ dimensions }: Variable, strides: readonly number[]): number {
+  const lowers = dimensions.map((each) => (each.kind === "explicit" && integerOf(each.lower)) || 0);
+  return lowers.reduce((origin, lower, axis) => (origin - Math.imul(lower, strides[axis])) | 0, 0);
 }
 
 export function wordOf(record: number, axis: number, part: "lower" | "extent" | "stride"): number {

@@ -1,5 +1,4 @@
 // Running the program on a node's thread, whatever the transport, with streams that the main thread serves.
-
 import { format } from "node:util";
 import type { Descriptor } from "../dad/descriptor.ts";
 import type { IoHost } from "../fortran/io/host.ts";

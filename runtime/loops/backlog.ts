@@ -4,7 +4,6 @@
 // A message that cannot wait has only the strips run that it depends on. For a stencil those lie at the two ends of
 // a node's block, one more for each step that waits. So the middle of the block goes through several time steps in
 // one pass over memory, and still every message is sent at its own statement.
-
 import type { Heap, Region } from "../memory/heap.ts";
 import type { StatementTraffic } from "../schedules/traffic.ts";
 import type { Chores } from "../transport/transport.ts";

@@ -1,5 +1,4 @@
 // The compiler must call `a(i, j-1)` a shift. But in a sweep over j it mostly lies with `a(i, j)`, which is quickly seen.
-
 import { Affine } from "../dad/affine.ts";
 import type { Layout } from "../dad/layout.ts";
 import type { Range } from "../dad/range.ts";

@@ -1,5 +1,4 @@
 // After a partitioned DO loop, makes the nodes agree again on the variables that it changed.
-
 import type { Descriptor } from "../dad/descriptor.ts";
 import { RuntimeError } from "../fortran/errors.ts";
 import type { ElementType, ValueOf } from "../fortran/types.ts";

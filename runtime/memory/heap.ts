@@ -56,9 +56,8 @@ export class Heap {
   }
 
   /** Gives back the end of a block, if that is worth having. */
-  shrink(address: number, bytes: number): number {
+  shrink(address: number, bytes: number): void {
     this.allocator.shrink(address, bytes);
-    return address;
   }
 
   free(address: number): void {

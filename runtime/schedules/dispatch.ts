@@ -1,6 +1,6 @@
 import type { Machine } from "../dad/machine.ts";
 import type { Region } from "../memory/heap.ts";
-import { type Rows, spanOf } from "../transport/transport.ts";
+import { ROW_GRAIN, type Rows, spanOf } from "../transport/transport.ts";
 import type { BlockCopy } from "./block-copy.ts";
 import { recordMessage, type Traffic } from "./traffic.ts";
 
@@ -156,8 +156,7 @@ function farSideOf({ copy, from, to }: Move, bytes: number, takesRows: boolean):
   if (rows.count === 1) return { base, offset, rows: undefined };
   const step = isSent ? rows.fromStep : rows.toStep;
   const isInOrder = (isSent ? rows.toStep : rows.fromStep) === rows.bytes;
-  const suits =
-    rows.bytes >= LONG_ROW && step > 0 && rows.bytes % PACKET_ALIGNMENT === 0 && step % PACKET_ALIGNMENT === 0;
+  const suits = rows.bytes >= LONG_ROW && step > 0 && rows.bytes % ROW_GRAIN === 0 && step % ROW_GRAIN === 0;
   return takesRows && isInOrder && suits ? { base, offset, rows: { bytes: rows.bytes, step } } : undefined;
 }
 

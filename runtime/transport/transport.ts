@@ -10,11 +10,13 @@ export interface Message {
   readonly rows?: Rows;
 }
 
-/** A message that lies in rows of `bytes` bytes, `step` apart. Both are multiples of eight. */
+/** A message that lies in rows of `bytes` bytes, `step` apart. Both are multiples of `ROW_GRAIN`. */
 export interface Rows {
   readonly bytes: number;
   readonly step: number;
 }
+
+export const ROW_GRAIN = 8;
 
 /** From its first byte to its last. */
 export function spanOf({ bytes, rows }: Pick<Message, "bytes" | "rows">): number {

@@ -1,5 +1,4 @@
 // What moves outside parallel loops: elements for scalar code, arguments, and input and output.
-
 import { expressionsIn } from "../normalize/operands.ts";
 import { isInquiry } from "../normalize/references.ts";
 import type { NormalStatement } from "../normalize/tree.ts";

@@ -1,5 +1,4 @@
 // The analysed program, with the questions that every part of the explanation asks of it.
-
 import type { Layout } from "../../runtime/dad/layout.ts";
 import type { Access } from "../analysis/access.ts";
 import { arrayOf } from "../analysis/access.ts";

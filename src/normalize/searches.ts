@@ -18,7 +18,7 @@ import type { Builder } from "./builder.ts";
 import { root } from "./effects.ts";
 import { arrayValue, commonShape, isElemental } from "./expressions.ts";
 import { chooseHome, designatorsOfBody } from "./homes.ts";
-import { selectorsOf } from "./references.ts";
+import { chooses, selectorsOf } from "./references.ts";
 import { iteration, type Space } from "./space.ts";
 
 /** The element that is chosen so far. The place is 0 until there is one. */
@@ -60,7 +60,8 @@ export function search(call: IntrinsicCall, outer: Builder): Expression | undefi
   const home = isSpread ? chooseHome(body, indices, builder) : undefined;
   if (!home) builder.add({ kind: "do", construct: {}, ...indices[0], body });
   else {
-    builder.add({ kind: "parallel", indices, home, body, carried: [best.variable, place.variable] });
+    const masked = mask !== undefined || someSubexpression(array, chooses);
+    builder.add({ kind: "parallel", indices, home, body, masked, carried: [best.variable, place.variable] });
     const mapped = designatorsOfBody(body).filter((each) => builder.isMapped(each));
     combineFindings(name, { best, place }, new Set(mapped.map(root)), builder);
   }

@@ -32,6 +32,8 @@ export interface ParallelLoop extends Located {
   readonly home: Designator | undefined;
   /** A mask is an If. */
   readonly body: readonly NormalStatement[];
+  /** Whether a reference may leave its array in iterations that skip it. Without this, any choice in the body says so. */
+  readonly masked?: boolean;
   /** The accumulator starts at the operator's identity. */
   readonly reduction?: { readonly accumulator: Variable; readonly operator: ReductionOperator };
   /** Scalars whose values pass from one of a node's iterations to the next, and out of the loop. */

@@ -1,5 +1,4 @@
 // Node IR -> node IR that runs faster.
-
 import type { NodeProgram } from "../spmd/tree.ts";
 import type { Usage } from "../usage/index.ts";
 import { fuse } from "./fuse/index.ts";

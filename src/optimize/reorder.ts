@@ -5,10 +5,10 @@ import { type OptimizeOptions, runs } from "./passes.ts";
 export function wasmOptions(
   { mappings }: { readonly mappings: Mappings },
   options: OptimizeOptions,
-): { reorders: boolean; isScalar: boolean; hasPatterns: boolean } {
+): { reorders: boolean; withoutSimd: boolean; hasPatterns: boolean } {
   return {
     reorders: runs("reorder", options),
-    isScalar: !runs("simd", options),
+    withoutSimd: !runs("simd", options),
     hasPatterns: [...mappings.values()].some(mayBeBlockCyclic),
   };
 }

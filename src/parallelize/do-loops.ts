@@ -1,5 +1,4 @@
 // A DO loop whose iterations are independent becomes one or more parallel loops.
-
 import { scopeOf } from "../analysis/loops.ts";
 import { root, storesIn } from "../normalize/effects.ts";
 import { normalStatementsIn } from "../normalize/operands.ts";

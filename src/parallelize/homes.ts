@@ -104,5 +104,5 @@ function fromHint(
 export function madeUpHome({ indices }: LoopScope, { builder }: Workshop): Designator {
   const { origin } = builder;
   const mapping = { kind: "distributed", origin, formats: [{ kind: "block", span: origin.span }] } as const;
-  return elementPerIteration("home", MARK, indices.slice(-1), { mapping }, builder);
+  return elementPerIteration("iterations", MARK, indices.slice(-1), { mapping }, builder);
 }

@@ -1,5 +1,4 @@
 // Normal form -> normal form in which independent DO loops are parallel loops, and irregular references have schedules.
-
 import { classifiersFor } from "../analysis/classifiers.ts";
 import { scopeOf } from "../analysis/loops.ts";
 import type { Origin } from "../diagnostics/diagnostic.ts";
@@ -60,9 +59,6 @@ export function parallelize(
   };
   const classifierAt = classifiersFor({ ...context, distributions: program.distributions }, usage, undefined);
   const versions = new Versions([...program.bodies.keys()], context);
-  const sources = new Map(
-    usage.statements.flatMap((each) => (each.kind === "do" ? [[each.construct, each.body] as const] : [])),
-  );
   const ordered = options.reductions === "ordered";
   const serialLoops = new Map<Origin, string>();
   const usesMapped = (body: readonly NormalStatement[]): boolean =>
@@ -81,7 +77,7 @@ export function parallelize(
     }
   };
   const partitioned = (loop: DoLoop, path: Path, procedure: Procedure): NormalStatement[] | undefined => {
-    const source = sources.get(loop.construct);
+    const source = usage.loopOf(loop.construct)?.body;
     const isHomeless = !usesMapped(loop.body);
     if (isHomeless && (ordered || procedure !== program.main || !isWorthDealingOut(loop, path, usage)))
       return undefined;

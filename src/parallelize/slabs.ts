@@ -1,5 +1,4 @@
 // An array that a loop stores into away from its home is worked on as a copy that lies with the home.
-
 import type { LoopScope } from "../analysis/access.ts";
 import { mentionCount, root } from "../normalize/effects.ts";
 import { alignmentWith, designatorsOfBody } from "../normalize/homes.ts";

@@ -1,5 +1,4 @@
 // A parallel loop becomes a call of a kernel, or plain DO loops where a kernel would not pay or cannot be had.
-
 import type { LoopAnalysis } from "../analysis/loops.ts";
 import { positionOf } from "../diagnostics/diagnostic.ts";
 import type { Mappings } from "../mapping/mapping.ts";
@@ -9,8 +8,7 @@ import { rewriteBody } from "../normalize/rewrite.ts";
 import { withoutParallelLoops } from "../normalize/serial.ts";
 import type { NormalStatement, ParallelLoop } from "../normalize/tree.ts";
 import type { Expression, LoopIndex } from "../semantics/tree/index.ts";
-import { mapChildren, rootOf, someSubexpression } from "../semantics/walk.ts";
-import { sameExpression } from "../symbolic/equality.ts";
+import { mapChildren, rootOf } from "../semantics/walk.ts";
 import { Polynomial } from "../symbolic/polynomial.ts";
 import { closedKernel, isClosed } from "./closed-kernel.ts";
 import type { Kernel } from "./kernel.ts";
@@ -40,7 +38,7 @@ export function kernelCall(
     source: loop,
     origin,
     indices,
-    masked: isMasked(body, analysis),
+    masked: loop.masked ?? isMasked(body),
     reduction,
     references: operands.references,
     borrowed: analysis.borrowed,
@@ -69,18 +67,10 @@ function isShort(indices: readonly LoopIndex[]): boolean {
   return counts.reduce((total, count) => total * count, 1) <= FEW_ITERATIONS;
 }
 
-/** Whether some iteration may leave out one of the references. An inspector has a home that it never touches. */
-function isMasked(body: readonly NormalStatement[], { home }: LoopAnalysis): boolean {
-  const parts = [...partsIn(body)];
-  if (home && !parts.some((part) => sameExpression(part, home.reference))) return true;
-  const isElement = ({ kind }: Expression): boolean => kind === "subscripted";
-  const guards = (statement: NormalStatement): boolean =>
-    statement.kind === "if"
-      ? [...partsIn([...statement.body, ...statement.otherwise])].some(isElement)
-      : statement.kind !== "assignment" && statement.kind !== "define";
+function isMasked(body: readonly NormalStatement[]): boolean {
   return (
-    [...normalStatementsIn(body)].some(guards) ||
-    parts.some((part) => chooses(part) && someSubexpression(part, isElement))
+    [...normalStatementsIn(body)].some(({ kind }) => kind !== "assignment" && kind !== "define") ||
+    [...partsIn(body)].some(chooses)
   );
 }
 

@@ -1,6 +1,5 @@
 // A nest is a stretch of sequential code over numbers, with the procedures that it calls written into it.
 // The node program keeps the original statements. The nest is what their WebAssembly twin is made from.
-
 import type { Origin } from "../diagnostics/diagnostic.ts";
 import type {
   Assignment,

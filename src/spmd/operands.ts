@@ -1,5 +1,4 @@
 // Turns the array references of a loop into the operands of its kernel.
-
 import type { Bounds } from "../../runtime/kernels/operand.ts";
 import { type Access, accessOf } from "../analysis/access.ts";
 import type { LoopAnalysis } from "../analysis/loops.ts";

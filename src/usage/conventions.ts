@@ -6,7 +6,6 @@ import type {
   DummyProcedure,
   Expression,
   Procedure,
-  Statement,
   Variable,
 } from "../semantics/tree/index.ts";
 import { isDesignator, rootOf, someSubexpression } from "../semantics/walk.ts";
@@ -27,7 +26,6 @@ export type Keeping = "value" | "cell" | "structure" | "descriptor";
 
 export class Conventions {
   private readonly passings = new Map<Procedure, Passing[]>();
-  private readonly loops = new Map<ConstructName, Extract<Statement, { kind: "do" }>>();
   private readonly addressed = new Set<Variable>();
 
   constructor(readonly usage: Usage) {
@@ -38,7 +36,6 @@ export class Conventions {
       });
     }
     for (const statement of usage.statements) {
-      if (statement.kind === "do") this.loops.set(statement.construct, statement);
       if (statement.kind !== "transfer") continue;
       const { unit, format } = statement;
       if (unit?.type.category === "character" && isDesignator(unit)) this.addressed.add(rootOf(unit) as Variable);
@@ -70,8 +67,8 @@ export class Conventions {
 
   /** Whether a DO loop runs up to a variable that nothing in it could change. */
   hasSteadyBound(construct: ConstructName): boolean {
-    const loop = this.loops.get(construct);
-    const bound = loop?.last;
+    const loop = this.usage.loopOf(construct);
+    const bound = loop?.kind === "do" ? loop.last : undefined;
     if (!loop || bound?.kind !== "variable" || bound.variable.role === "dummy") return false;
     if (this.holder(bound.variable) !== "value") return false;
     return [...allStatements([loop])].every(

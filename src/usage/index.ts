@@ -2,6 +2,7 @@
 import { specificationsOf } from "../semantics/declarations/dimensions.ts";
 import type {
   Arguments,
+  ConstructName,
   DummyProcedure,
   Expression,
   Procedure,
@@ -18,6 +19,8 @@ export interface CallSite {
   readonly arguments: Arguments;
 }
 
+type SourceLoop = Extract<Statement, { kind: "do" | "while" }>;
+
 interface Facts {
   readonly mentioned: Set<Variable>;
   readonly calls: CallSite[];
@@ -30,6 +33,7 @@ export class Usage {
   readonly passed = new Set<Procedure>();
   private readonly facts = new Map<Procedure, Facts>();
   private readonly sites = new Map<Procedure, CallSite[]>();
+  private loops: ReadonlyMap<ConstructName, SourceLoop> | undefined;
   private readonly modified = new Set<Variable>();
   private readonly reached = new Map<Procedure, Procedure[]>();
 
@@ -63,6 +67,14 @@ export class Usage {
 
   get statements(): Statement[] {
     return [...this.facts.values()].flatMap(({ statements }) => statements);
+  }
+
+  /** The DO or DO WHILE of the source. Undefined for a loop that the compiler has made. */
+  loopOf(construct: ConstructName): SourceLoop | undefined {
+    this.loops ??= new Map(
+      this.statements.flatMap((each) => (each.kind === "do" || each.kind === "while" ? [[each.construct, each]] : [])),
+    );
+    return this.loops.get(construct);
   }
 
   callsTo(procedure: Procedure): readonly CallSite[] {

@@ -44,10 +44,9 @@ export class Gathering extends Inspection {
     for (let k = 0, next = 0; k < at.length; k++)
       list[at[k]] = firsts[k] === k ? (this.ghosts + size * next++) / kind : list[at[firsts[k]]];
     this.remoteSlots = at;
-    const { address } = this.list.storage;
-    this.slots = arrayAt(site.machine, INTEGER4, [[1, list.length / array.rank]], (bytes) =>
-      heap.shrink(address, bytes),
-    );
+    const { address } = this.wanted.storage;
+    this.slots = arrayAt(site.machine, INTEGER4, [[1, list.length / array.rank]], () => address);
+    heap.shrink(address, this.slots.storage.end - address);
   }
 
   /** Writes the slots of this node's elements. Returns the positions of the others, and where their slots belong. */
@@ -109,7 +108,7 @@ export class Gathering extends Inspection {
   free(): void {
     const { heap } = this.site.machine;
     heap.free(this.ghosts);
-    heap.free(this.list.storage.address);
+    heap.free(this.wanted.storage.address);
   }
 
   private moveTo(address: number, kind: number): void {

@@ -1,5 +1,4 @@
 // The schedules that one irregular reference has needed, and the choice of whether one of them still holds.
-
 import { Descriptor } from "../../dad/descriptor.ts";
 import { lineageKey } from "../../dad/storage.ts";
 import { INTEGER4 } from "../../fortran/types.ts";
@@ -28,7 +27,7 @@ const VARIANTS = 2;
 export abstract class Inspection {
   needsInspection = true;
   /** The subscripts of one element after another. */
-  protected list!: Descriptor<INTEGER4>;
+  protected wanted!: Descriptor<INTEGER4>;
   private copies: Int32Array[] = [];
 
   constructor(
@@ -41,14 +40,14 @@ export abstract class Inspection {
   /** Room for the inspector to write so many subscripts. */
   requests(count: number): Descriptor<INTEGER4> {
     const { machine } = this.site;
-    this.list = arrayAt(machine, INTEGER4, [[1, count]], (bytes) => machine.heap.allocate(bytes));
-    return this.list;
+    this.wanted = arrayAt(machine, INTEGER4, [[1, count]], (bytes) => machine.heap.allocate(bytes));
+    return this.wanted;
   }
 
   /** Collective. */
   build(): void {
     const { heap } = this.site.machine;
-    const { start, end } = this.list.storage;
+    const { start, end } = this.wanted.storage;
     this.plan(heap.i32.subarray(start / 4, end / 4));
     this.copies = comparedIn(this.inputs).map((array) => wordsOf(heap, array).slice());
     this.needsInspection = false;

@@ -16,7 +16,7 @@ export class Scattering extends Inspection {
     const { rank } = array;
     const positions = new Float64Array(subscripts.length / rank);
     for (let k = 0; k < positions.length; k++) positions[k] = this.positionOf(subscripts, k * rank);
-    site.machine.heap.free(this.list.storage.address);
+    site.machine.heap.free(this.wanted.storage.address);
     const shared = !home?.distributed;
     this.length = positions.length;
     this.scatter = new Scatter(site, array, shared || countsOnce(home) ? positions : [], { shared });

@@ -1,5 +1,4 @@
 // Statements that each node runs its own part of.
-
 import * as t from "@babel/types";
 import type { AccessSubscript } from "../../analysis/access.ts";
 import { positionOf } from "../../diagnostics/diagnostic.ts";

@@ -1,5 +1,4 @@
 // What may be moved out of the innermost loop, and what may be evaluated before it is known to be needed.
-
 import type { Expression, Variable } from "../../semantics/tree/index.ts";
 import { childrenOf, inPreorder, rootOf, statementsIn, subexpressionsOf } from "../../semantics/walk.ts";
 import type { Kernel, KernelStatement } from "../../spmd/kernel.ts";

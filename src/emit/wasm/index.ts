@@ -1,14 +1,13 @@
 // Kernels -> WebAssembly. Each twin gives the same bits as its TypeScript kernel, only sooner.
-
 import { TWIN_FORMAT, type TwinEntry, type TwinManifest } from "../../../runtime/kernels/twin-format.ts";
 import type { Kernel } from "../../spmd/kernel.ts";
 import type { Nest } from "../../spmd/nest.ts";
+import { withDivisionsNamed } from "./divisions.ts";
 import { encodeModule } from "./module/encode.ts";
 import { printModule } from "./module/print.ts";
 import type { WasmFunction, WasmModule } from "./module/tree.ts";
 import { type Twin, twinOf } from "./nest.ts";
 import { twinOfNest } from "./nests/index.ts";
-import { withQuotientsNamed } from "./quotients.ts";
 import { unlessRefused } from "./refusal.ts";
 import { canJoinRows, reorderingOf, storesOf, withIndexTable } from "./reordering.ts";
 import { memoryRoutines } from "./routines/memory.ts";
@@ -17,7 +16,7 @@ export interface WasmOptions {
   /** Lets the runtime choose the order of independent iterations. */
   readonly reorders?: boolean;
   /** Leaves out the SIMD loops. */
-  readonly isScalar?: boolean;
+  readonly withoutSimd?: boolean;
   /** Some array may be mapped CYCLIC(n), so an index may follow a pattern. */
   readonly hasPatterns?: boolean;
   readonly nests?: readonly Nest[];
@@ -46,16 +45,16 @@ export function isVectorised(kernel: Kernel): boolean {
   return twinsFor([kernel]).some((twin) => twin.vectorised);
 }
 
-function twinsFor(kernels: readonly Kernel[], isScalar = false): Twin[] {
-  return kernels.flatMap((kernel) => unlessRefused(() => twinOf(withQuotientsNamed(kernel), isScalar)) ?? []);
+function twinsFor(kernels: readonly Kernel[], withoutSimd = false): Twin[] {
+  return kernels.flatMap((kernel) => unlessRefused(() => twinOf(withDivisionsNamed(kernel), withoutSimd)) ?? []);
 }
 
 /** The twins of one kernel, and its line in the manifest. */
 function versionsOf(
   kernel: Kernel,
-  { reorders, isScalar, hasPatterns }: WasmOptions,
+  { reorders, withoutSimd, hasPatterns }: WasmOptions,
 ): { twins: Twin[]; entry: TwinEntry }[] {
-  return twinsFor([kernel], isScalar).map((twin) => {
+  return twinsFor([kernel], withoutSimd).map((twin) => {
     const allowed = reorderingOf(kernel);
     const reordering = reorders ? allowed : undefined;
     const { name, slice, results } = twin;
@@ -69,7 +68,9 @@ function versionsOf(
       reordering,
     };
     const [second] =
-      reordering?.readsIndex && hasPatterns ? twinsFor([withIndexTable(kernel, `${twin.name}.table`)], isScalar) : [];
+      reordering?.readsIndex && hasPatterns
+        ? twinsFor([withIndexTable(kernel, `${twin.name}.table`)], withoutSimd)
+        : [];
     if (!second) return { twins: [twin], entry };
     const withTable = { name: second.name, movesInRow: kernel.operands.map(({ movesWith }) => movesWith[0] === 0) };
     return { twins: [twin, second], entry: { ...entry, reordering: { readsIndex: true, withTable } } };
@@ -80,7 +81,7 @@ function moduleOf(kernels: readonly Kernel[], options: WasmOptions): WasmModule 
   const versions = kernels.flatMap((kernel) => versionsOf(kernel, options));
   const twins = versions.flatMap((each) => each.twins);
   const sequential = (options.nests ?? []).flatMap(
-    (nest) => unlessRefused(() => twinOfNest(nest, options.isScalar)) ?? [],
+    (nest) => unlessRefused(() => twinOfNest(nest, options.withoutSimd)) ?? [],
   );
   const functions = [...twins, ...sequential.map(({ twin }) => twin), ...(options.routines ?? [])];
   if (functions.length === 0) return undefined;

@@ -1,5 +1,4 @@
 // The loop nest of a twin. Each row runs a SIMD loop as far as it can, and a scalar loop over the rest.
-
 import { VECTOR_BYTES } from "../../../runtime/kernels/routine-format.ts";
 import type { Kernel } from "../../spmd/kernel.ts";
 import { MOST_SCALARS } from "../../spmd/twin-limits.ts";
@@ -44,7 +43,7 @@ interface Counter {
   readonly to: Instruction;
 }
 
-export function twinOf(kernel: Kernel, isScalar = false): Twin {
+export function twinOf(kernel: Kernel, withoutSimd = false): Twin {
   const { name, indices, scalars } = kernel;
   if (indices.length === 0 || scalars.length > MOST_SCALARS) refuse("this signature");
   const frame = new Frame(kernel);
@@ -57,7 +56,7 @@ export function twinOf(kernel: Kernel, isScalar = false): Twin {
   const results = carriedBy(kernel).map((variable) => resultOf(frame, variable));
 
   const scalar = scalarLoop(frame);
-  const vector = isScalar ? undefined : unlessRefused(() => vectorLoops(frame));
+  const vector = withoutSimd ? undefined : unlessRefused(() => vectorLoops(frame));
   const row = [...frame.beforeRow, ...rowCopy(frame), ...(vector ? aligned(frame, vector, scalar) : [scalar])];
   let nest = indices.length > 1 ? plane(frame, counters, row) : [...startRow(frame, counters), ...row];
   for (let position = 2; position < indices.length; position++) nest = outerLoop(frame, counters, position, nest);

@@ -1,5 +1,4 @@
 // Which twins the runtime may take through their iterations in the order that suits the cache.
-
 import type { Reordering } from "../../../runtime/kernels/twin-format.ts";
 import { rewriteBody } from "../../normalize/rewrite.ts";
 import type { NormalStatement } from "../../normalize/tree.ts";

@@ -1,5 +1,4 @@
 // What each statement means for the loops that wait: it may join them, leave them alone, or need them finished.
-
 import { expressionsIn } from "../../normalize/operands.ts";
 import { designatorsIn } from "../../normalize/references.ts";
 import { reference } from "../../semantics/build.ts";

@@ -3,8 +3,9 @@
 import type { Procedure } from "../../semantics/tree/index.ts";
 import { isControl, mapBodies, mapProgram } from "../../semantics/walk.ts";
 import type { Hoisting, KernelCall, NodeProgram, NodeStatement } from "../../spmd/tree.ts";
+import { Conventions } from "../../usage/conventions.ts";
 import type { Usage } from "../../usage/index.ts";
-import { type Invariants, invariantsIn } from "./invariants.ts";
+import { Invariants } from "./invariants.ts";
 
 interface Enclosure {
   readonly invariants: Invariants;
@@ -12,12 +13,17 @@ interface Enclosure {
 }
 
 export function hoist(program: NodeProgram, usage: Usage): NodeProgram {
-  const invariantsOf = invariantsIn(program, usage);
+  const conventions = new Conventions(usage);
+  const invariantsOf = (loop: NodeStatement, procedure: Procedure): Invariants | undefined => {
+    if (loop.kind !== "do" && loop.kind !== "while") return undefined;
+    const source = usage.loopOf(loop.construct);
+    return source && new Invariants(loop, source, procedure, program, conventions);
+  };
   const inStatement = (statement: NodeStatement, around: readonly Enclosure[], procedure: Procedure): NodeStatement => {
     if (statement.kind === "kernelCall")
       around.find(({ invariants }) => invariants.describe(statement))?.hoisted.push(statement);
     if (!isControl(statement) || "twin" in statement || isInspector(statement)) return statement;
-    const invariants = (statement.kind === "do" || statement.kind === "while") && invariantsOf(statement, procedure);
+    const invariants = invariantsOf(statement, procedure);
     const hoisted: KernelCall[] = [];
     const within = invariants ? [...around, { invariants, hoisted }] : around;
     const inner = mapBodies(statement, (body: readonly NodeStatement[]) =>
@@ -29,7 +35,7 @@ export function hoist(program: NodeProgram, usage: Usage): NodeProgram {
   return { ...program, ...lowered };
 }
 
-/** It seldom runs. */
+/** It seldom runs, so hoisting its loops would only clutter the node program. */
 function isInspector(statement: NodeStatement): boolean {
   const condition = statement.kind === "if" ? statement.condition : undefined;
   return condition?.kind === "intrinsic" && condition.name === "needs_inspection";

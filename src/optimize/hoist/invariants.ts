@@ -5,8 +5,7 @@ import type { DummyProcedure, Expression, Procedure, Statement, Variable } from 
 import { childrenOf, rootOf, statementsIn, subexpressionsOf } from "../../semantics/walk.ts";
 import { carriedThrough, descriptionOf } from "../../spmd/kernel-calls.ts";
 import type { KernelCall, NodeProgram, NodeStatement } from "../../spmd/tree.ts";
-import { Conventions } from "../../usage/conventions.ts";
-import type { Usage } from "../../usage/index.ts";
+import type { Conventions } from "../../usage/conventions.ts";
 import { allStatements, expressionsOf, operandsOf } from "../../usage/operands.ts";
 
 type Loop = Extract<NodeStatement, { kind: "do" | "while" }>;
@@ -20,23 +19,12 @@ interface Changes {
   readonly callees: readonly (Procedure | DummyProcedure)[];
 }
 
-/** The function gives undefined for a loop that the compiler has made. */
-export function invariantsIn(program: NodeProgram, usage: Usage) {
-  const conventions = new Conventions(usage);
-  const sources = new Map(
-    usage.statements.flatMap((each) => (each.kind === "do" || each.kind === "while" ? [[each.construct, each]] : [])),
-  );
-  return (loop: Loop, procedure: Procedure): Invariants | undefined => {
-    const source = sources.get(loop.construct);
-    return source && new Invariants(() => changesIn(loop, source), procedure, program, conventions);
-  };
-}
-
 export class Invariants {
   private known: Changes | undefined;
 
   constructor(
-    private readonly findChanges: () => Changes,
+    private readonly loop: Loop,
+    private readonly source: Statement,
     private readonly procedure: Procedure,
     private readonly program: NodeProgram,
     private readonly conventions: Conventions,
@@ -53,7 +41,7 @@ export class Invariants {
   }
 
   private get changes(): Changes {
-    this.known ??= this.findChanges();
+    this.known ??= changesIn(this.loop, this.source);
     return this.known;
   }
 

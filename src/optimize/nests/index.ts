@@ -1,5 +1,4 @@
 // Finds the largest stretches of sequential code that can be nests, and so run as WebAssembly.
-
 import { type Origin, positionOf } from "../../diagnostics/diagnostic.ts";
 import { binary, integerLiteral, reference } from "../../semantics/build.ts";
 import type { Procedure, Variable } from "../../semantics/tree/index.ts";

@@ -1,5 +1,4 @@
 // A nest while it is being made: what its names stand for, and what it takes from the code around it.
-
 import type { Origin } from "../../diagnostics/diagnostic.ts";
 import { INTEGER, newVariable, reference } from "../../semantics/build.ts";
 import type {

@@ -1,5 +1,4 @@
 // What every nest of a program needs to know about the rest of it.
-
 import { expressionsIn } from "../../normalize/operands.ts";
 import { withoutParallelLoops } from "../../normalize/serial.ts";
 import type { LayoutExpression } from "../../normalize/tree.ts";

@@ -1,5 +1,4 @@
 // The inspector of a gather or a scatter, and the test that lets its schedule be used again.
-
 import { accessOf } from "../../analysis/access.ts";
 import { scopeOf } from "../../analysis/loops.ts";
 import { callsIn, root, storesIn } from "../../normalize/effects.ts";
@@ -62,6 +61,8 @@ export function inspect(
     indices: loop.indices,
     home: loop.home,
     body,
+    // It keeps the home, and may have lost the mask that kept that inside its array.
+    masked: true,
   };
   if (
     !canRunAhead(inspector, loop, workshop) ||

@@ -48,7 +48,7 @@ export class NestFrame {
 
   constructor(
     readonly nest: Nest,
-    readonly isScalar: boolean,
+    readonly withoutSimd: boolean,
   ) {
     this.origin = nest.origin;
     this.flow = flowOfNest(nest.body);

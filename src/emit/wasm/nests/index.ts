@@ -9,9 +9,9 @@ import { interchanged } from "./interchange.ts";
 import { quickRow } from "./rows.ts";
 import { NestTranslator } from "./statements.ts";
 
-export function twinOfNest(nest: Nest, isScalar = false): { twin: WasmFunction; entry: NestEntry } {
+export function twinOfNest(nest: Nest, withoutSimd = false): { twin: WasmFunction; entry: NestEntry } {
   const { name } = nest;
-  const frame = new NestFrame(nest, isScalar);
+  const frame = new NestFrame(nest, withoutSimd);
   const passed = [...nest.runs, ...nest.scalars.map(({ variable }) => variable)].map((each) => receive(frame, each));
   const results = nest.results.map((variable) => resultOf(frame, variable));
   const body = translate(nest.body, frame);

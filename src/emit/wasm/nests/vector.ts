@@ -17,7 +17,7 @@ import type { PlacedElement, Row } from "./rows.ts";
 
 /** Sets `done` to the number of iterations that it has run, and moves the DO variable on. */
 export function vectorPart(row: Row, moving: readonly PlacedElement[], done: Local): Instruction[] {
-  return row.frame.isScalar ? [] : (unlessRefused(() => vectorised(row, moving, done)) ?? []);
+  return row.frame.withoutSimd ? [] : (unlessRefused(() => vectorised(row, moving, done)) ?? []);
 }
 
 function vectorised(row: Row, moving: readonly PlacedElement[], done: Local): Instruction[] {

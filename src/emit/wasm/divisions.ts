@@ -10,7 +10,7 @@ import { eagerPartsOf, raisesError } from "./facts.ts";
 const MOST_DIVISIONS = 32;
 
 /** The same kernel, in which an assignment does each such division once. */
-export function withQuotientsNamed(kernel: Kernel): Kernel {
+export function withDivisionsNamed(kernel: Kernel): Kernel {
   const locals: Variable[] = [];
   const body = kernel.body.flatMap((each): KernelStatement[] =>
     each.kind === "assignment" ? named(each, locals) : [each],
@@ -23,14 +23,14 @@ function named(assignment: Assignment, locals: Variable[]): Assignment[] {
   const divisions = [target, value].flatMap((side) => [...subexpressionsOf(side)]).filter(raisesError);
   if (divisions.length < 2 || divisions.length > MOST_DIVISIONS) return [assignment];
   const isRepeated = (part: Expression): boolean => divisions.filter((each) => sameExpression(each, part)).length > 1;
-  const quotient = [target, value].flatMap(eagerPartsOf).findLast((part) => raisesError(part) && isRepeated(part));
-  if (!quotient) return [assignment];
-  const holder = reference(newVariable("quotient", quotient.type, quotient.span));
+  const division = [target, value].flatMap(eagerPartsOf).findLast((part) => raisesError(part) && isRepeated(part));
+  if (!division) return [assignment];
+  const holder = reference(newVariable("divided", division.type, division.span));
   locals.push(holder.variable);
   const replace = (part: Expression): Expression =>
-    sameExpression(part, quotient) ? holder : mapChildren(part, replace);
+    sameExpression(part, division) ? holder : mapChildren(part, replace);
   return [
-    { kind: "assignment", origin, target: holder, value: quotient },
+    { kind: "assignment", origin, target: holder, value: division },
     ...named({ ...assignment, target: replace(target) as Designator, value: replace(value) }, locals),
   ];
 }

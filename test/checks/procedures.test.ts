@@ -30,24 +30,24 @@ const ELEMENT = `pure integer function element(x, j)
   element = x(j - 1)
 end function`;
 
-/** `<valid|broken>` is the change. */
+/** `<valid|broken>` is the change. Where several nodes find a conflict of their own, any may be the one to report. */
 const CASES = {
   "a whole array that a function reads": {
     loop: "a(i) = 2*element(a, <i|i - 1>)",
     result: "a",
     procedures: ELEMENT,
-    fault: /a\(2\) is stored by i = 2 .* and read by i = 3/,
+    fault: /a\((\d)\) is stored by i = \1 .* and read by i = \d/,
   },
   "a reversed section": {
     loop: "m(1, i) = element(m(3:1:-1, i - 1), <1|3>)",
     result: "m(1, :)",
     procedures: ELEMENT,
-    fault: /m\(1,2\) is stored by i = 2 .* and read by i = 3/,
+    fault: /m\(1,(\d)\) is stored by i = \1 .* and read by i = \d/,
   },
   "an array that a transformational intrinsic reads": {
     loop: "m(1, i) = maxloc(m(<2|1>:, i - 1), 1)",
     result: "m(1, :)",
-    fault: /m\(1,2\) is stored by i = 2 .* and read by i = 3/,
+    fault: /m\(1,(\d)\) is stored by i = \1 .* and read by i = \d/,
   },
   "a section that is passed on, and stored into": {
     before: "<|k(8) = k(2)>",
@@ -74,7 +74,7 @@ end subroutine`,
   intent(inout) x
   x(j) = 3*x(<j|j - 1>)
 end subroutine`,
-    fault: /r\(2\) is stored by i = 2 .* and read by i = 3/,
+    fault: /r\((\d)\) is stored by i = \1 .* and read by i = \d/,
   },
   "a sequence that starts at an element": {
     declarations: "integer :: q(2, 9)",
@@ -95,19 +95,19 @@ end subroutine`,
   logical :: wanted
   if (wanted) x = 0
 end subroutine`,
-    fault: /a\(1\) is stored by i = 2 .* and stored by i = 3/,
+    fault: /a\(\d\) is stored by i = \d .* and stored by i = \d/,
   },
   "an array of the host": {
     loop: "a(i) = peek(i)",
     result: "a",
     procedures: "pure integer function peek(j)\n  integer, intent(in) :: j\n  peek = a(<j|j + 1>) + 1\nend function",
-    fault: /a\(3\) is read by i = 2 .* and stored by i = 3/,
+    fault: /a\((\d)\) is read by i = \d .* and stored by i = \1/,
   },
   "a scalar of the host": {
     loop: "a(i) = next(i)",
     result: "a",
     procedures: "integer function next(j)\n  integer :: j\n  n = <j|n> + 1\n  next = n\nend function",
-    fault: /n is stored by i = 2 .* and read by i = 3/,
+    fault: /n is stored by i = \d .* and read by i = \d/,
   },
   "scratch space in COMMON, under two names": {
     declarations: "integer :: work(2)\ncommon /space/ work",
@@ -119,7 +119,7 @@ end subroutine`,
   common /space/ room
   if (j .lt. <9|3>) room = j
 end subroutine`,
-    fault: /\(2\) is stored by i = 2 .* and read by i = 3/,
+    fault: /\(2\) is stored by i = \d .* and read by i = \d/,
   },
   "a pointer to a distributed section": {
     declarations: "integer, pointer :: p(:)",
@@ -132,7 +132,7 @@ end subroutine`,
     declarations: "integer, pointer :: p(:)",
     loop: "p => a(i:i); p(1) = 0; r(i) = r(<i|i - 1>)",
     result: "a",
-    fault: /r\(2\) is stored by i = 2 .* and read by i = 3/,
+    fault: /r\((\d)\) is stored by i = \1 .* and read by i = \d/,
   },
   "EQUIVALENCE of two sizes": {
     declarations: "integer(8) :: long(9)\ninteger :: short(18)\nequivalence (long, short)",
@@ -150,7 +150,7 @@ end subroutine`,
     loop: "call mark(c(i)); a(i) = c(i - 1)%v(<1|2>)",
     result: "c%v(2), a",
     procedures: "pure subroutine mark(s)\n  type(pair), intent(inout) :: s\n  s%v(2) = 7\nend subroutine",
-    fault: /c\(2\)%v\(2\) is stored by i = 2 .* and read by i = 3/,
+    fault: /c\((\d)\)%v\(2\) is stored by i = \1 .* and read by i = \d/,
   },
   substrings: {
     declarations: "character(3) :: s(9)\n!hpf$ distribute s(cyclic)",

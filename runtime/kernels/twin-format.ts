@@ -13,6 +13,9 @@ import type { NestEntry } from "./nest-format.ts";
 /** The module name of every import, and the name of the custom section that holds a TwinManifest as JSON. */
 export const TWIN_FORMAT = "hpfc-twins-1";
 
+/** The address of 16 bytes that a twin may store into, and that nothing reads. The heap never hands them out. */
+export const SINK = 48;
+
 export interface TwinManifest {
   /** The size of the largest parameter block. */
   readonly words: number;

@@ -1,4 +1,5 @@
 // Kernels -> WebAssembly. Each twin gives the same bits as its TypeScript kernel, only sooner.
+
 import { TWIN_FORMAT, type TwinEntry, type TwinManifest } from "../../../runtime/kernels/twin-format.ts";
 import type { Kernel } from "../../spmd/kernel.ts";
 import type { Nest } from "../../spmd/nest.ts";
@@ -8,6 +9,7 @@ import { printModule } from "./module/print.ts";
 import type { WasmFunction, WasmModule } from "./module/tree.ts";
 import { type Twin, twinOf } from "./nest.ts";
 import { twinOfNest } from "./nests/index.ts";
+import { paced } from "./pacing.ts";
 import { unlessRefused } from "./refusal.ts";
 import { canJoinRows, reorderingOf, storesOf, withIndexTable } from "./reordering.ts";
 import { memoryRoutines } from "./routines/memory.ts";
@@ -83,7 +85,7 @@ function moduleOf(kernels: readonly Kernel[], options: WasmOptions): WasmModule 
   const sequential = (options.nests ?? []).flatMap(
     (nest) => unlessRefused(() => twinOfNest(nest, options.withoutSimd)) ?? [],
   );
-  const functions = [...twins, ...sequential.map(({ twin }) => twin), ...(options.routines ?? [])];
+  const functions = [...[...twins, ...sequential.map(({ twin }) => twin)].map(paced), ...(options.routines ?? [])];
   if (functions.length === 0) return undefined;
   const manifest: TwinManifest = {
     words: twins.reduce((most, { words }) => Math.max(most, words), 0),

@@ -1,5 +1,6 @@
 // The quick way through an innermost loop. Subscripts are checked at the two ends only, and elements that stay put
 // are held in locals. Where a check fails, or a store could hit such an element, the ordinary loop runs instead.
+
 import { selectorsOf } from "../../../normalize/references.ts";
 import { newVariable, reference } from "../../../semantics/build.ts";
 import type { Do, Variable } from "../../../semantics/tree/index.ts";
@@ -28,6 +29,7 @@ import { bytesOf, knownInteger } from "../types.ts";
 import { addressOf, kept, minus, placeOf, plus, stridesOf, times } from "./addresses.ts";
 import type { NestFrame } from "./frame.ts";
 import { conflicts, type Reach, reachBetween, reachOfArray, touches } from "./overlaps.ts";
+import { handingOn, type Recurrence, recurrencesIn } from "./recurrences.ts";
 import { type Element, planRow, type RowPlan } from "./row-plan.ts";
 import { NestTranslator } from "./statements.ts";
 import { vectorPart } from "./vector.ts";
@@ -66,14 +68,23 @@ export function quickRow(loop: Loop, ordinary: Instruction, frame: NestFrame): I
     reachOfArray(placeOf(frame, each), plan.stored.has(rootOf(each) as Variable)),
   );
   const held = elements.filter(({ moves }) => !moves);
-  const risks = conflicts(held, [...elements, ...irregular]);
+  const recurrences = recurrencesIn(row, elements);
+  const handedOn = recurrences.map(({ read }) => read);
+  const risks = conflicts<Reach>([...held, ...handedOn], [...elements, ...irregular])?.filter(
+    ([a, b]) => !recurrences.some(({ read, stored }) => a === read && b === stored),
+  );
   if (!risks) return undefined;
   code.push(
     ...risks.map(([a, b]) => branch(slow, touches(a, b))),
+    ...handedOn.flatMap(({ variable, pointer, step }) => [
+      branch(slow, operation("i32.eqz", step)),
+      set(frame.localOf(variable), load(variable.type, pointer)),
+    ]),
     set(frame.localOf(loop.variable), get(frame.localOf(ends[0]))),
     ...iterations(
       row,
-      elements.filter(({ moves }) => moves),
+      elements.filter((each) => each.moves && !handedOn.includes(each)),
+      recurrences,
     ),
     ...held.flatMap(({ isStored, variable, pointer }) =>
       isStored ? store(variable.type, pointer, get(frame.localOf(variable))) : [],
@@ -171,7 +182,7 @@ function stepOf({ designator, scales }: Element, { frame, loop, stride }: Row): 
 }
 
 /** Elements with the same step share one offset, and neighbours one address, so that the loop needs few registers. */
-function iterations(row: Row, moving: readonly PlacedElement[]): Instruction[] {
+function iterations(row: Row, moving: readonly PlacedElement[], recurrences: readonly Recurrence[]): Instruction[] {
   const { frame, loop, plan, stride, count } = row;
   const [done, remaining] = [local("done", "i32"), local("remaining", "i32")];
   const offsets = new Map<unknown, { offset: Local; step: Instruction }>();
@@ -186,14 +197,14 @@ function iterations(row: Row, moving: readonly PlacedElement[]): Instruction[] {
     }),
   );
   const body = [
-    ...controlled<NestLeaf>(plan.body, new NestTranslator(frame, pointers)),
+    ...controlled<NestLeaf>(handingOn(plan.body, recurrences), new NestTranslator(frame, pointers)),
     ...Array.from(offsets.values(), ({ offset, step }) => increase(offset, step)),
     increase(frame.localOf(loop.variable), stride),
     increase(remaining, i32(-1)),
   ];
   return [
     set(done, i32(0)),
-    ...vectorPart(row, moving, done),
+    ...(recurrences.length === 0 ? vectorPart(row, moving, done) : []),
     ...Array.from(offsets.values(), ({ offset, step }) => set(offset, times(get(done), step))),
     set(remaining, minus(count, get(done))),
     when(get(remaining), [repeat(body, get(remaining))]),

@@ -13,6 +13,8 @@ export interface KernelOperand {
   readonly movesWith: readonly number[];
   /** By how many elements the innermost index probably moves it, if not by one. */
   readonly spacing?: number;
+  /** Whether that index runs along a later dimension than the first, so probably moves it by a whole column. */
+  readonly isAcross?: boolean;
   /** Whether the first subscript that the kernel computes is the array's first, so probably steps by one element. */
   readonly isColumn?: boolean;
   /** For each subscript that the kernel computes, its bounds if they are constant. */

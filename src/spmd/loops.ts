@@ -1,4 +1,5 @@
 // A parallel loop becomes a call of a kernel, or plain DO loops where a kernel would not pay or cannot be had.
+
 import type { LoopAnalysis } from "../analysis/loops.ts";
 import { positionOf } from "../diagnostics/diagnostic.ts";
 import type { Mappings } from "../mapping/mapping.ts";
@@ -11,6 +12,7 @@ import type { Expression, LoopIndex } from "../semantics/tree/index.ts";
 import { mapChildren, rootOf } from "../semantics/walk.ts";
 import { Polynomial } from "../symbolic/polynomial.ts";
 import { closedKernel, isClosed } from "./closed-kernel.ts";
+import { goesAlongColumns } from "./columns.ts";
 import type { Kernel } from "./kernel.ts";
 import { Operands } from "./operands.ts";
 import type { InlineKernel, KernelCall, NodeStatement } from "./tree.ts";
@@ -43,20 +45,11 @@ export function kernelCall(
     references: operands.references,
     borrowed: analysis.borrowed,
   } as const;
-  if (!closed || (hasNests && walksColumns(loop, body, analysis)))
+  if (!closed || (hasNests && goesAlongColumns(loop, body, analysis)))
     return { ...call, kernel: inlineKernel(loop, body, operands, mappings), scalars: [] };
   const { kernel, scalars } = closedKernel(freshName(loop, kernels), loop, body, analysis, operands);
   kernels.set(kernel.name, kernel);
   return { ...call, kernel, scalars };
-}
-
-/**
- * The twin of a kernel takes neighbouring iterations at once, and here they are whole columns apart. Written where
- * it is called, it becomes a nest, whose twin has SIMD for the inner loops instead.
- */
-function walksColumns({ carried }: ParallelLoop, body: readonly NormalStatement[], { home }: LoopAnalysis): boolean {
-  const hasLoop = [...normalStatementsIn(body)].some(({ kind }) => kind === "do");
-  return hasLoop && !carried?.length && home?.subscripts[0]?.kind === "computed";
 }
 
 function isShort(indices: readonly LoopIndex[]): boolean {

@@ -64,6 +64,7 @@ export class Operands {
       variable: { ...newVariable(name, source.type, source.span, "local", dimensions), isList },
       movesWith,
       spacing: this.spacingOf(access),
+      isAcross: subscripts.findIndex((each) => each.kind === "affine" && each.index === 0) > 0,
       isColumn: subscripts[0]?.kind === "computed",
       bounds: subscripts.flatMap((each, n) => (each.kind === "computed" ? [constantBounds(base, n, each.window)] : [])),
     });

@@ -37,6 +37,8 @@ export interface OperandPlace {
   readonly bytes: number;
   /** The bytes from one iteration's element to the next one's, which the SIMD loops are written for. */
   readonly step: number;
+  /** Whether they are written for any stride instead, and so move each lane by itself. */
+  readonly isScattered: boolean;
   readonly isColumn: boolean;
   /** The address in the current iteration, where the kernel's own subscripts are 0. */
   readonly pointer: Local;
@@ -132,7 +134,8 @@ export class Frame {
     return get(holder);
   }
 
-  private place({ variable, movesWith, spacing = 1, isColumn = false, bounds }: KernelOperand): OperandPlace {
+  private place(operand: KernelOperand): OperandPlace {
+    const { variable, movesWith, spacing = 1, isAcross = false, isColumn = false, bounds } = operand;
     const { name } = variable;
     const address = this.nextWord();
     // An engine never moves a load out of a loop, so what a row needs again and again goes into locals.
@@ -152,7 +155,9 @@ export class Frame {
     });
     const bytes = bytesOf(variable.type);
     const step = bytes < 4 ? bytes : spacing * bytes;
-    return { variable, bytes, step, isColumn, pointer: local(name, "i32"), address, strides, subscripts };
+    // That pays where each iteration is a loop, whose operations would wait for one another.
+    const isScattered = isAcross && this.facts.loops && bytes >= 4;
+    return { variable, bytes, step, isScattered, isColumn, pointer: local(name, "i32"), address, strides, subscripts };
   }
 
   private nextWord(): Instruction {

@@ -24,8 +24,8 @@ export function vectorLoops(frame: Frame): Instruction {
   const groups = unrolling(frame);
   const loops = (groups > 1 ? [groups, 1] : [1]).map((count) => loop(row, count));
   const places = [...frame.operands.values()];
-  const expectedStrides = places.flatMap(({ strides, step }) =>
-    strides[0] ? operation("i32.eq", strides[0], i32(step)) : [],
+  const expectedStrides = places.flatMap(({ strides, step, isScattered }) =>
+    strides[0] && !isScattered ? operation("i32.eq", strides[0], i32(step)) : [],
   );
   // Lanes that the mask rules out are loaded all the same.
   const masked = places.filter(
@@ -61,8 +61,12 @@ function loop(row: VectorRow, groups: number): Instruction {
   return repeatWhile(enoughLeft, [...cursors, ...body.flat(), increase(done, i32(iterations))]);
 }
 
-function currentAddress({ done }: VectorRow, { pointer, step }: OperandPlace): Instruction {
-  return operation("i32.add", get(pointer), operation("i32.mul", get(done), i32(step)));
+function currentAddress({ done }: VectorRow, place: OperandPlace): Instruction {
+  return operation("i32.add", get(place.pointer), operation("i32.mul", get(done), stepOf(place)));
+}
+
+function stepOf({ isScattered, strides, step }: OperandPlace): Instruction {
+  return (isScattered && strides[0]) || i32(step);
 }
 
 /** Leaves the frame as the scalar loop expects it. */
@@ -76,10 +80,13 @@ function catchUp(row: VectorRow): Instruction[] {
   ];
 }
 
-function liesInMemory(frame: Frame, { pointer, strides, step }: OperandPlace): Instruction {
+/** A negative stride counts as a vast one, and so fails. */
+function liesInMemory(frame: Frame, place: OperandPlace): Instruction {
+  const { pointer, strides, bytes } = place;
   const long = (value: Instruction): Instruction => operation("i64.extend_i32_u", value);
-  const size = constant("i64", step);
-  const length = strides[0] ? operation("i64.mul", long(get(frame.remaining)), size) : size;
+  const length = strides[0]
+    ? operation("i64.mul", long(get(frame.remaining)), long(stepOf(place)))
+    : constant("i64", bytes);
   const memoryEnd = operation("i64.shl", long(operation("memory.size")), constant("i64", PAGE_BITS));
   return operation("i64.le_u", operation("i64.add", long(get(pointer)), length), memoryEnd);
 }

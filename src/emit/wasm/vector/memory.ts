@@ -11,7 +11,7 @@ import { storeLowLane } from "../scalar/memory.ts";
 import { bytesOf } from "../types.ts";
 import { blend, keep, type Lanes, resized } from "./lanes.ts";
 import type { Group } from "./row.ts";
-import { loadSpaced, type Spaced, storeSpaced } from "./spaced.ts";
+import { areAdjacent, loadSpaced, type Spaced, storeSpaced } from "./spaced.ts";
 
 function elementsOf({ row, ahead, code, mask }: Group, designator: Designator): Spaced {
   const { frame } = row;
@@ -20,20 +20,22 @@ function elementsOf({ row, ahead, code, mask }: Group, designator: Designator): 
   const cursor = (place && row.cursors.get(place)) ?? refuse("an operand that does not move along the row");
   if (designator.type.category === "complex") refuse("COMPLEX lanes");
   const bytes = bytesOf(designator.type);
-  const { step } = place as OperandPlace;
-  if (designator.kind !== "subscripted") return { address: get(cursor), offset: ahead * step, bytes, step };
+  const { isScattered, strides, step: expected } = place as OperandPlace;
+  // Only a kernel without loops is unrolled, and only one with them is scattered.
+  const [offset, step] = [ahead * expected, (isScattered && strides[0]) || expected];
+  if (designator.kind !== "subscripted") return { address: get(cursor), offset, bytes, step };
   const varies = (each: Subscript): boolean => each.kind === "triplet" || frame.facts.variationOf(each) === "varying";
   if (designator.subscripts.some(varies)) refuse("a gather or a scatter");
   if (mask) refuse("masked elements whose address is not known before the row");
   const holder = local("address", "i32");
   code.push(set(holder, addressOf(frame, designator, cursor)));
-  return { address: get(holder), offset: ahead * step, bytes, step };
+  return { address: get(holder), offset, bytes, step };
 }
 
 /** The stored numbers, even of a LOGICAL. */
 function loadStored(elements: Spaced): Lanes {
-  const { address, offset, bytes, step } = elements;
-  if (step > bytes) return loadSpaced(elements);
+  const { address, offset, bytes } = elements;
+  if (!areAdjacent(elements)) return loadSpaced(elements);
   if (bytes === 2) return [access("v128.load16x4_s", offset, address)];
   if (bytes === 1) {
     const shorts = operation("i16x8.extend_low_i8x16_s", access("v128.load32_zero", offset, address));
@@ -63,7 +65,7 @@ export function storeLanes(group: Group, target: Designator, value: Lanes): void
     stored = resized(code, value, bytes === 8 ? 2 : 1).map((part) => operation(`${integerShape(elements)}.neg`, part));
   }
   if (mask) stored = blend(code, mask, stored, loadStored(elements));
-  if (elements.step > bytes) {
+  if (!areAdjacent(elements)) {
     code.push(...storeSpaced(elements, keep(code, stored)));
     return;
   }

@@ -75,7 +75,8 @@ export function analyse(
   const { mappings, directivesOf } = scrambled ?? { mappings: written, directivesOf: writtenDirectives };
   const normal = normalize(typed, mappings, usage, directivesOf, runs("inline", options));
   const instrumenter = options.checked ? new Instrumenter(normal, usage) : undefined;
-  const program = parallelize(instrumenter?.program() ?? normal, usage, options, instrumenter);
+  const unrolls = !options.checked && runs("unroll", options);
+  const program = parallelize(instrumenter?.program() ?? normal, usage, options, unrolls, instrumenter);
   const analysis = analyseCommunication(program, usage, options.nodes);
   return { diagnostics, analysed: { program, usage, analysis, handedBack } };
 }

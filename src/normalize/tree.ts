@@ -79,6 +79,8 @@ export interface Define extends Located {
   readonly value: Expression;
   /** It is assigned to afterwards. */
   readonly varying?: boolean;
+  /** That happens before it is read, so the value is only there to declare it with. */
+  readonly isBlank?: boolean;
 }
 
 /** An array constructor whose size shows only as it runs. The intrinsic "collected" makes an array of the list. */

@@ -1,6 +1,7 @@
 /** The optimisations that can be turned off, and what each does. None changes a result. */
 export const PASSES = {
   inline: "compute reductions along a dimension, small products, searches and simple masks where they are used",
+  unroll: "write out short inner loops, so that a window's terms become shifts and a small private array scalars",
   nests: "compile sequential loops, and the procedures that they call, to WebAssembly",
   fuse: "run neighbouring parallel loops, and successive time steps, a strip at a time in one pass over memory",
   hoist: "describe a parallel loop once, ahead of the time steps that run it",

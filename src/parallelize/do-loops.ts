@@ -1,4 +1,5 @@
 // A DO loop whose iterations are independent becomes one or more parallel loops.
+
 import { scopeOf } from "../analysis/loops.ts";
 import { root, storesIn } from "../normalize/effects.ts";
 import { normalStatementsIn } from "../normalize/operands.ts";
@@ -13,25 +14,27 @@ import { finalIndexValue } from "../symbolic/trips.ts";
 import { withExtremaNamed } from "./extrema.ts";
 import { fixedHomeFor, homeFor, madeUpHome } from "./homes.ts";
 import { withGathers } from "./irregular/gather.ts";
-import { type PerfectNest, perfectNests, type Shaping, withoutCycles } from "./nest.ts";
+import { type Liveness, type PerfectNest, perfectNests, type Shaping, withoutCycles } from "./nest.ts";
 import { isExact } from "./reductions.ts";
 import { ifAllRun, isDefinedAlike, reductionStep, shareLastValues } from "./results.ts";
+import { withSmallArraysAsScalars } from "./small-arrays.ts";
 import { checkPartitionable, withStoresDelivered } from "./stores.ts";
 import { type DoLoop, Serial, type Setting, study } from "./study.ts";
 import { withSubscriptsExposed } from "./subscripts.ts";
 import { withTermsKept } from "./terms.ts";
+import { withWindowsWrittenOut } from "./windows.ts";
 import type { Workshop } from "./workshop.ts";
 
 /** The body of `source` is as one node would run it. The code goes to the workshop's builder. It throws Serial. */
-export function partitionLoop(
-  source: DoLoop,
-  setting: Setting,
-  isLive: (variable: Variable) => boolean,
-  workshop: Workshop,
-): void {
-  const { builder } = workshop;
+export function partitionLoop(source: DoLoop, setting: Setting, liveness: Liveness, workshop: Workshop): void {
+  const { builder, classifier, unrolls } = workshop;
   const { usage } = setting;
-  const exposed = { ...source, body: withSubscriptsExposed(withExtremaNamed(source.body), usage) };
+  const { isLive } = liveness;
+  const body = withSubscriptsExposed(withExtremaNamed(source.body), usage);
+  const exposed = {
+    ...source,
+    body: unrolls ? withWindowsWrittenOut(body, [source.variable], classifier.placements, isLive) : body,
+  };
   const outer = study(exposed, setting);
   const changed = new Set([source.variable, ...storesIn(exposed.body, usage).map(root)]);
   const settle = (control: Expression): Expression =>
@@ -45,7 +48,7 @@ export function partitionLoop(
     stride: settle(source.stride),
   };
   const lowered = (cutsFinely: boolean): NormalStatement[] => {
-    const shaping: Shaping = { ...setting, outer, isLive, cutsFinely };
+    const shaping: Shaping = { ...setting, ...liveness, outer, cutsFinely };
     return lowerNests(perfectNests([index], withoutCycles(exposed), shaping), source, shaping, workshop);
   };
   builder.addAll(firstThatWorks(lowered));
@@ -75,7 +78,8 @@ function lowerNests(
 ): NormalStatement[] {
   const lowered = nests.map((nest) => {
     const builder = workshop.builder.apart();
-    const isPartitioned = lowerNest(nest, source, shaping, { ...workshop, builder });
+    const body = workshop.unrolls ? withSmallArraysAsScalars(nest.body, shaping, builder) : nest.body;
+    const isPartitioned = lowerNest({ ...nest, body }, source, shaping, { ...workshop, builder });
     return { nest, isPartitioned, statements: builder.finish() };
   });
   const paysOff = ({ nest, isPartitioned }: (typeof lowered)[number]): boolean =>

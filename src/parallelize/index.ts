@@ -1,4 +1,5 @@
 // Normal form -> normal form in which independent DO loops are parallel loops, and irregular references have schedules.
+
 import { classifiersFor } from "../analysis/classifiers.ts";
 import { scopeOf } from "../analysis/loops.ts";
 import type { Origin } from "../diagnostics/diagnostic.ts";
@@ -23,6 +24,7 @@ import { isExact } from "./reductions.ts";
 import { reductionStep } from "./results.ts";
 import { checkPartitionable, withStoresDelivered } from "./stores.ts";
 import { type DoLoop, Serial } from "./study.ts";
+import { withWindowsWrittenOut } from "./windows.ts";
 import { isRegular, placed, type Workshop } from "./workshop.ts";
 
 export interface ParallelizeOptions {
@@ -46,6 +48,7 @@ export function parallelize(
   program: NormalProgram,
   usage: Usage,
   options: ParallelizeOptions,
+  unrolls: boolean,
   instrumentation?: Instrumentation,
 ): NormalProgram {
   if (program.mappings.size === 0 && !usage.statements.some(namesReduction)) return program;
@@ -68,7 +71,7 @@ export function parallelize(
   const attempt = ({ origin }: NormalStatement, work: (workshop: Workshop) => void): NormalStatement[] | undefined => {
     const builder = new Builder(context, origin);
     try {
-      work({ classifier: classifierAt(origin), versions, builder });
+      work({ classifier: classifierAt(origin), versions, builder, unrolls });
       return builder.finish();
     } catch (thrown) {
       if (!(thrown instanceof Serial)) throw thrown;
@@ -86,14 +89,16 @@ export function parallelize(
     const instrumented = instrumentation?.forPartitioning(loop, normal) ?? { before: [], body: normal, after: [] };
     const body = withoutParallelLoops(instrumented.body);
     const setting = { usage, mappings: context.mappings, ordered, isHomeless };
-    const isLive = memoised(
-      (variable: Variable) =>
-        options.arrays?.some((name) => name.toLowerCase() === variable.name) ||
-        isLiveAfter(variable, path, procedure, procedure === program.main, usage),
-    );
+    const isLiveWithout = (ignored: NormalStatement | undefined) =>
+      memoised(
+        (variable: Variable) =>
+          options.arrays?.some((name) => name.toLowerCase() === variable.name) ||
+          isLiveAfter(variable, path, procedure, procedure === program.main, usage, ignored),
+      );
+    const liveness = { isLive: isLiveWithout(undefined), isLiveElsewhere: isLiveWithout(loop) };
     const code = attempt(loop, (workshop) => {
       checkShapesAhead(loop, workshop.builder);
-      partitionLoop({ ...loop, body }, setting, isLive, workshop);
+      partitionLoop({ ...loop, body }, setting, liveness, workshop);
     });
     return code && [...instrumented.before, ...code, ...instrumented.after];
   };
@@ -136,7 +141,9 @@ function memoised<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value
 function withSchedules(source: ParallelLoop, ordered: boolean, workshop: Workshop): void {
   const { builder, classifier } = workshop;
   const { usage } = builder.context;
-  const body = withoutParallelLoops(source.body);
+  const serial = withoutParallelLoops(source.body);
+  const variables = source.indices.map(({ variable }) => variable);
+  const body = workshop.unrolls ? withWindowsWrittenOut(serial, variables, classifier.placements, () => false) : serial;
   const scope = scopeOf({ ...source, body }, usage);
   const given = placed(source.home, scope, classifier);
   const mappedStores = storesIn(body, usage).filter((store) => builder.isMapped(store));

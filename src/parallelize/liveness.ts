@@ -17,16 +17,17 @@ export function isReadFirst(variable: Variable, body: readonly NormalStatement[]
   return search.through(body) === "read" || search.readsAtLabels(body);
 }
 
-/** Whether the value that a variable has after a statement can matter, there or in a caller. */
+/** Whether the value that a variable has after a statement can matter, there or in a caller, but for `ignored`. */
 export function isLiveAfter(
   variable: Variable,
   path: Path,
   procedure: Procedure,
   isMain: boolean,
   usage: Usage,
+  ignored?: NormalStatement,
 ): boolean {
   if (variable.role === "index") return false;
-  const search = new Search(variable, usage);
+  const search = new Search(variable, usage, ignored);
   for (let depth = path.length - 1; depth >= 0; depth--) {
     const { list, position } = path[depth];
     const fate = search.through(list, position + 1);
@@ -51,6 +52,7 @@ class Search {
   constructor(
     private readonly variable: Variable,
     private readonly usage: Usage,
+    private readonly ignored?: NormalStatement,
   ) {}
 
   through(list: readonly NormalStatement[], start = 0): Fate {
@@ -105,6 +107,7 @@ class Search {
   }
 
   private fateIn(statement: NormalStatement): Fate {
+    if (statement === this.ignored) return "open";
     if (this.reads(statement)) return "read";
     if (overwrittenBy(statement) === this.variable) return "overwritten";
     if (["goto", "exit", "cycle", "return"].includes(statement.kind)) this.jumped = true;

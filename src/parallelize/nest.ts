@@ -1,11 +1,11 @@
 // Shapes an independent loop into perfect nests, so that as many of its loops as can be are partitioned.
 
+import { cyclesIn, withCyclesAsGuards } from "../normalize/cycles.ts";
 import { root, storesIn, variablesIn } from "../normalize/effects.ts";
 import { designatorsOfBody } from "../normalize/homes.ts";
-import { normalStatementsIn } from "../normalize/operands.ts";
 import { designatorsIn } from "../normalize/references.ts";
 import type { NormalStatement } from "../normalize/tree.ts";
-import { binary, INTEGER, integerLiteral, newVariable, reference, unary } from "../semantics/build.ts";
+import { binary, INTEGER, integerLiteral, newVariable, reference } from "../semantics/build.ts";
 import { integerOf } from "../semantics/constants/index.ts";
 import type { Expression, LoopIndex, Variable } from "../semantics/tree/index.ts";
 import { mentions, someSubexpression } from "../semantics/walk.ts";
@@ -19,10 +19,15 @@ export interface PerfectNest {
   readonly body: readonly NormalStatement[];
 }
 
-export interface Shaping extends Setting {
-  readonly outer: Study;
+export interface Liveness {
   /** Whether a private variable's last value is wanted. */
   readonly isLive: (variable: Variable) => boolean;
+  /** The same, by anything but the loop itself when it next runs. */
+  readonly isLiveElsewhere: (variable: Variable) => boolean;
+}
+
+export interface Shaping extends Setting, Liveness {
+  readonly outer: Study;
   /** Statements are parted wherever they can be, and not only around inner loops. */
   readonly cutsFinely: boolean;
 }
@@ -41,27 +46,10 @@ export function perfectNests(
 }
 
 /** CYCLE of the loop itself only skips the rest of an iteration. */
-export function withoutCycles({ body, construct, origin }: DoLoop): readonly NormalStatement[] {
-  const cycles = (list: readonly NormalStatement[]): boolean =>
-    [...normalStatementsIn(list)].some((each) => each.kind === "cycle" && each.construct === construct);
-  const guarded = (list: readonly NormalStatement[]): readonly NormalStatement[] => {
-    const position = list.findIndex(
-      (each) =>
-        each.kind === "if" &&
-        each.otherwise.length === 0 &&
-        each.body.length === 1 &&
-        cycles(each.body) &&
-        each.body[0].kind === "cycle",
-    );
-    const test = list[position];
-    if (test?.kind !== "if") return list;
-    return [
-      ...list.slice(0, position),
-      { ...test, condition: unary("not", test.condition), body: guarded(list.slice(position + 1)) },
-    ];
-  };
-  const simplified = [...normalStatementsIn(body)].some(({ kind }) => kind === "label") ? body : guarded(body);
-  if (!cycles(simplified)) return simplified;
+export function withoutCycles(loop: DoLoop): readonly NormalStatement[] {
+  const { construct, origin } = loop;
+  const simplified = withCyclesAsGuards(loop);
+  if (!cyclesIn(simplified, construct)) return simplified;
   // As a loop of one trip, what remains of the body can still CYCLE.
   const once = newVariable("once", INTEGER, origin.span, "index");
   const one = integerLiteral(1, origin.span);

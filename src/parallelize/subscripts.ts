@@ -44,6 +44,8 @@ function isArithmetic(value: Expression, holdsStill: (variable: Variable) => boo
   let size = 0;
   return !someSubexpression(value, (part) => {
     if (++size > LARGEST || part.type.category !== "integer" || part.type.kind !== 4) return true;
+    if (part.kind === "subscripted") return root(part).role !== "constant";
+    if (part.kind === "variable" && part.variable.role === "constant") return false;
     if (part.kind === "variable")
       return part.shape.length > 0 || !holdsStill(part.variable) || part.variable.storage !== undefined;
     return (

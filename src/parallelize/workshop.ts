@@ -14,6 +14,7 @@ export interface Workshop {
   /** It knows no node count, so what it finds holds on all. */
   readonly classifier: Classifier;
   readonly versions: Versions;
+  readonly unrolls: boolean;
 }
 
 /** Undefined for anything but an element of a mapped array. */

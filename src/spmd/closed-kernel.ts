@@ -126,7 +126,8 @@ function parameterLike(value: Expression): Variable {
 }
 
 function withAssignments(body: readonly NormalStatement[]): KernelStatement[] {
-  return body.map((statement) => {
+  const isNeeded = (statement: NormalStatement): boolean => statement.kind !== "define" || !statement.isBlank;
+  return body.filter(isNeeded).map((statement) => {
     if (statement.kind === "define")
       return {
         kind: "assignment",

@@ -7,6 +7,8 @@ const fixture = (name) => readFileSync(new URL(`../../fixtures/${name}`, import.
 
 test.each([
   ["inline", "fortran/line-reductions"],
+  ["unroll", "hpf/sliding-windows"],
+  ["unroll", "hpf/small-private-arrays"],
   ["reorder", "hpf/reordered-loops"],
   ["fuse", "hpf/fused-statements"],
   ["nests", "hpf/column-loops"],

@@ -1,4 +1,5 @@
 // The body of a kernel, for four iterations at once. A condition that differs among them becomes a mask.
+import { withCyclesAsGuards } from "../../../normalize/cycles.ts";
 import type { Assignment, Do, If } from "../../../semantics/tree/index.ts";
 import { statementsIn } from "../../../semantics/walk.ts";
 import type { KernelStatement } from "../../../spmd/kernel.ts";
@@ -67,7 +68,8 @@ function underMask(group: Group, mask: Lanes, body: readonly KernelStatement[]):
 }
 
 /** The four iterations go through the loop in step. */
-function loop(group: Group, statement: Do<Assignment>): void {
+function loop(group: Group, given: Do<Assignment>): void {
+  const statement = { ...given, body: withCyclesAsGuards(given) as readonly KernelStatement[] };
   const { frame } = group.row;
   const { accumulator } = frame.kernel;
   const inStep = expressionsOf(statement).every((control) => frame.facts.variationOf(control) !== "varying");

@@ -5,6 +5,8 @@ import type { Operand, Runs } from "./operand.ts";
 export interface Launch {
   /** Runs the outermost counter from `from` below `to`. `values` are the kernel's scalars; it updates those it carries. */
   run(from: number, to: number, values: unknown[]): void;
+  /** Gives one operand another address. A launch that cannot must be aimed anew. */
+  move?(position: number, address: number): void;
 }
 
 export type Export = (block: number, from: number, to: number, ...scalars: unknown[]) => unknown;
@@ -37,6 +39,10 @@ export class BlockStore {
 
   addressOf(index: number): number {
     return this.words.byteOffset + index * WORD;
+  }
+
+  indexOf(address: number): number {
+    return (address - this.words.byteOffset) / WORD;
   }
 }
 
@@ -79,6 +85,13 @@ export class TwinLaunch implements Launch {
     }
   }
 
+  move(position: number, address: number): void {
+    const { store, runs, operands } = this;
+    operands[position].offset = address / operands[position].type.kind;
+    if (this.round === store.round)
+      store.words[store.indexOf(this.block) + wordsFor(runs, operands, position)] = address;
+  }
+
   private writeBlock(): void {
     const { store, runs, operands } = this;
     const start = store.reserve(wordsFor(runs, operands));
@@ -94,9 +107,10 @@ export function handOn(result: unknown, values: unknown[]): void {
   else for (let n = 0; n < result.length; n++) values[n] = result[n];
 }
 
-export function wordsFor(runs: Runs, operands: readonly Operand[]): number {
+/** Of a block, or of its part before an operand. */
+export function wordsFor(runs: Runs, operands: readonly Operand[], end = operands.length): number {
   let words = 3 * runs.length;
-  for (let k = 0; k < operands.length; k++) words += 1 + operands[k].strides.length + 3 * operands[k].bounds.length;
+  for (let k = 0; k < end; k++) words += 1 + operands[k].strides.length + 3 * operands[k].bounds.length;
   return words;
 }
 

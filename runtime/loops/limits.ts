@@ -14,9 +14,12 @@ export interface Limits {
   /** The memory that all loops together touch in one round. */
   readonly roundBytes: number;
   readonly mostRounds: number;
+  /** What a loop that overwrites its own operands computes at a time. */
+  readonly stripBytes: number;
 }
 
 export const CACHE_LINE = 64;
+export const STRIP_BYTES = 2 ** 16;
 /** Of the second-level caches that the limits were tuned for. A host that cannot tell has the least. */
 const CACHE_BYTES = { least: 2 ** 20, most: 2 ** 22 };
 
@@ -31,6 +34,7 @@ export function limitsFor(cacheBytes = 0): Limits {
     mostWanted: 1 / 3,
     roundBytes: bytes / 4,
     mostRounds: Number.POSITIVE_INFINITY,
+    stripBytes: STRIP_BYTES,
   };
 }
 
@@ -46,5 +50,6 @@ export function eagerLimits(seed: number): Limits {
     mostWanted: pick(3) === 0 ? 1 / 2 : 1,
     roundBytes: 1,
     mostRounds: 2 + pick(7),
+    stripBytes: 1 + 8 * pick(5),
   };
 }

@@ -16,13 +16,15 @@ import { newTemporary } from "../variables/arrays.ts";
 import { anchored } from "./anchoring.ts";
 import { liesWith } from "./beside.ts";
 import { directTiles } from "./direct.ts";
+import { STRIP_BYTES } from "./limits.ts";
 import { multicastOf } from "./multicast.ts";
+import { clippedTo, Overwriting } from "./overwriting/index.ts";
 import { partsOf } from "./parts.ts";
 import { LoopPlan, type Plan, planKey } from "./plan.ts";
 import type { Prepared } from "./recent-sweeps.ts";
 import { Circular, home, type OperandsOf, type Reference } from "./references.ts";
 import { fromOwner } from "./results.ts";
-import { type AnyKernel, type Results, Sweep } from "./sweep.ts";
+import { type AnyKernel, type Results, type Sweep, sweepOver } from "./sweep.ts";
 
 /** The iterations whose operands a node holds at one time, when it runs all of a loop in order. */
 const ORDERED_PIECE = 2 ** 17;
@@ -42,6 +44,8 @@ interface Habit {
 /** An index space and its references. It may be run often. That is collective, unless no array is distributed. */
 export class ParallelLoop<References extends readonly Reference[]> {
   private borrowed: readonly Descriptor[] = NOTHING;
+  /** The position of the reference that it overwrites. */
+  private target = -1;
   private runs = 0;
   private habit: Habit | undefined = undefined;
 
@@ -55,6 +59,12 @@ export class ParallelLoop<References extends readonly Reference[]> {
   /** While the kernel runs, each of these stands for a whole copy, so that the procedures it calls need no other node. */
   borrowing(...arrays: Descriptor[]): this {
     this.borrowed = arrays;
+    return this;
+  }
+
+  /** The kernel stores into the first array, and yet its other references see that as it was before the loop. */
+  overwriting(): this {
+    this.target = this.references.findIndex(({ subscripts }) => subscripts.length > 0);
     return this;
   }
 
@@ -141,7 +151,7 @@ export class ParallelLoop<References extends readonly Reference[]> {
   }
 
   private execute(kernel: AnyKernel, values: unknown[], results: Results, mayWait: boolean): void {
-    const { machine, traffic } = this.site;
+    const { machine } = this.site;
     const { heap } = machine;
     const isTwin = traitsOf(kernel) !== undefined;
     // What a TypeScript kernel touches is not known.
@@ -150,10 +160,24 @@ export class ParallelLoop<References extends readonly Reference[]> {
     const known = isTwin ? this.recall(kernel) : undefined;
     const sweep = known ? this.repeat(known, kernel, results) : this.prepare(kernel, results);
     for (let n = 0; n < this.borrowed.length; n++) replicateForNow(this.site, this.borrowed[n]);
+    if (this.target < 0 || sweep.pieces.length === 0) this.submit(sweep, values, mayWait);
+    else this.overwrite(sweep, kernel, values, mayWait);
+    heap.release(mark);
+  }
+
+  private submit(sweep: Sweep, values: unknown[], mayWait: boolean): void {
+    const { machine, traffic } = this.site;
     if (!machine.backlog) sweep.run(values);
     else if (mayWait) machine.backlog.defer(sweep, values, traffic);
     else machine.backlog.run(sweep, values, traffic);
-    heap.release(mark);
+  }
+
+  private overwrite(sweep: Sweep, kernel: AnyKernel, values: unknown[], mayWait: boolean): void {
+    const { heap, backlog } = this.site.machine;
+    const { target, masked } = this;
+    sweep.overwriting ??= new Overwriting(sweep, { kernel, target, masked }, backlog?.limits.stripBytes ?? STRIP_BYTES);
+    const phases = sweep.overwriting.start(heap.pushForLoops(sweep.overwriting.bytes));
+    for (let k = 0; k < phases.length; k++) this.submit(phases[k], values, mayWait);
   }
 
   /** A loop that is run again has the same bounds and subscripts, so only its arrays need to be compared. */
@@ -174,7 +198,7 @@ export class ParallelLoop<References extends readonly Reference[]> {
 
   /** Plans the loop and communicates. Its temporaries stay on the heap's stack. */
   private prepare(kernel: AnyKernel, results: Results): Sweep {
-    const { site, indices, references, masked } = this;
+    const { site, references, masked, target } = this;
     const { heap } = site.machine;
     const bases: number[] = [];
     let isLocal = true;
@@ -185,15 +209,16 @@ export class ParallelLoop<References extends readonly Reference[]> {
       if (remote && array.distributed) isLocal &&= liesWith(references[0], references[n]);
     }
     const once = results === "reduced";
+    const indices = masked && target >= 0 ? clippedTo(references[target], this.indices) : this.indices;
     const parts = partsOf(indices, references);
     const isGeneral = site.machine.plansEveryLoop && references.some(({ array }) => array.distributed);
     const direct = isLocal && !isGeneral ? directTiles(parts, references, masked, once) : undefined;
     let plan = isLocal || isGeneral ? undefined : multicastOf(site.machine, parts, references, masked, once);
-    if (!direct) plan ??= this.plan(bases, once, traitsOf(kernel)?.freedom);
+    if (!direct) plan ??= this.plan(indices, bases, once, traitsOf(kernel)?.freedom);
     if (plan) for (const bytes of plan.temporaryBytes) bases.push(heap.pushScratch(bytes));
     plan?.exchange?.execute(bases, site.traffic);
-    const sweep = new Sweep(kernel, results, direct ?? (plan as Plan).tiles, references, bases, heap);
-    if (sweep.traits) site.sweeps.keep(kernel, indices, references, plan, sweep);
+    const sweep = sweepOver(kernel, results, direct ?? (plan as Plan).tiles, references, bases, heap);
+    if (sweep.traits) site.sweeps.keep(kernel, this.indices, references, plan, sweep);
     return sweep;
   }
 
@@ -209,19 +234,19 @@ export class ParallelLoop<References extends readonly Reference[]> {
       if (address !== bases[references.length + n]) bases = bases.with(references.length + n, address);
     }
     plan.exchange?.execute(bases, site.traffic);
-    if (bases !== sweep.bases) prepared.sweep = new Sweep(kernel, results, plan.tiles, references, bases, heap);
+    if (bases !== sweep.bases) prepared.sweep = sweepOver(kernel, results, plan.tiles, references, bases, heap);
     return prepared.sweep;
   }
 
   /** Moves `bases` to the planes that the plan is anchored at. */
-  private plan(bases: number[], once: boolean, freedom: Freedom | undefined): LoopPlan {
+  private plan(indices: readonly Triplet[], bases: number[], once: boolean, freedom: Freedom | undefined): LoopPlan {
     const { machine, schedules } = this.site;
     const references = anchored(this.references);
     for (let position = 0; position < references.length; position++) bases[position] += references[position].distance;
     const options = { masked: this.masked, once, freedom };
     return schedules.find(
-      planKey(this.indices, references, options),
-      () => new LoopPlan(machine, references, partsOf(this.indices, references), options),
+      planKey(indices, references, options),
+      () => new LoopPlan(machine, references, partsOf(indices, references), options),
     );
   }
 }

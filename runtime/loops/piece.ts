@@ -35,10 +35,11 @@ export class Piece {
   private knownDependences: Map<Reach[], Dependence[]> | undefined = undefined;
 
   constructor(
-    readonly launch: Launch,
-    private readonly runs: Runs,
-    private readonly operands: readonly Operand[],
-    private readonly references: readonly Reference[],
+    /** One that keeps state is replaced before each run. */
+    public launch: Launch,
+    readonly runs: Runs,
+    readonly operands: readonly Operand[],
+    readonly references: readonly Reference[],
     private readonly stores: readonly number[],
   ) {
     this.count = runs.length > 0 ? runs[runs.length - 1].count : 1;
@@ -77,7 +78,7 @@ export class Piece {
     return dependences;
   }
 
-  private reachOf(position: number): Reach {
+  reachOf(position: number): Reach {
     const { runs } = this;
     const { type, offset, strides, bounds } = this.operands[position];
     let low = offset * type.kind;

@@ -5,6 +5,7 @@ import { type Traits, traitsOf } from "../kernels/twins.ts";
 import type { Heap } from "../memory/heap.ts";
 import { aimed } from "./aiming.ts";
 import { Occupancy } from "./occupancy.ts";
+import type { Overwriting } from "./overwriting/index.ts";
 import { Piece } from "./piece.ts";
 import { movesWith, type Reference } from "./references.ts";
 import { type Tile, windowBounds } from "./tiles.ts";
@@ -19,40 +20,19 @@ const ITERATIONS_IN_ROUND = 2 ** 15;
 
 /** One node's part of a loop whose communication is done. All that is left is to call the kernel. */
 export class Sweep {
-  readonly pieces: Piece[] = [];
-  readonly traits: Traits | undefined;
   readonly iterations: number = 0;
-  /** Under CYCLIC(n) the tiles of a reduction alternate in memory, so they take turns, a strip at a time. */
-  readonly rounds: number = 1;
+  /** How it runs if it stores into what it reads. That is worked out when it first does. */
+  overwriting: Overwriting | undefined = undefined;
   private knownBytes = -1;
 
   constructor(
-    kernel: AnyKernel,
-    results: Results,
-    tiles: readonly Tile[],
-    references: readonly Reference[],
-    readonly bases: readonly number[],
-    heap: Heap,
+    readonly pieces: readonly Piece[],
+    readonly traits: Traits | undefined,
+    readonly bases: readonly number[] = [],
+    /** Under CYCLIC(n) the tiles of a reduction alternate in memory, so they take turns, a strip at a time. */
+    readonly rounds = 1,
   ) {
-    const traits = traitsOf(kernel);
-    this.traits = traits;
-    for (let k = 0; k < tiles.length; k++) {
-      const { runs, views } = tiles[k];
-      const operands: Operand[] = [];
-      for (let n = 0; n < views.length; n++) {
-        const { array, subscripts } = references[n];
-        const { base, offset, strides } = views[n];
-        const start = (bases[base] + offset) / array.type.kind;
-        operands.push(new Operand(heap, array.type, windowBounds(array, subscripts), start, strides));
-      }
-      const launch = traits
-        ? aimed(traits, runs, operands, references)
-        : plain(kernel, results !== "none", runs, operands, references);
-      this.pieces.push(new Piece(launch, runs, operands, references, traits?.stores ?? []));
-      this.iterations += this.pieces[k].iterations;
-    }
-    if (results === "reduced" && tiles.length > 1 && tiles.some(({ runs }) => Math.abs(runs[0].step) > 1))
-      this.rounds = Math.ceil(this.iterations / ITERATIONS_IN_ROUND);
+    for (let k = 0; k < pieces.length; k++) this.iterations += pieces[k].iterations;
   }
 
   /** About how much of the cache it fills. */
@@ -75,6 +55,45 @@ export class Sweep {
       }
     }
   }
+}
+
+export function sweepOver(
+  kernel: AnyKernel,
+  results: Results,
+  tiles: readonly Tile[],
+  references: readonly Reference[],
+  bases: readonly number[],
+  heap: Heap,
+): Sweep {
+  const traits = traitsOf(kernel);
+  const pieces: Piece[] = [];
+  let iterations = 0;
+  for (let k = 0; k < tiles.length; k++) {
+    const { runs, views } = tiles[k];
+    const operands: Operand[] = [];
+    for (let n = 0; n < views.length; n++) {
+      const { array, subscripts } = references[n];
+      const { base, offset, strides } = views[n];
+      const start = (bases[base] + offset) / array.type.kind;
+      operands.push(new Operand(heap, array.type, windowBounds(array, subscripts), start, strides));
+    }
+    const launch = launchOf(kernel, results !== "none", runs, operands, references);
+    pieces.push(new Piece(launch, runs, operands, references, traits?.stores ?? []));
+    iterations += pieces[k].iterations;
+  }
+  const alternate = results === "reduced" && tiles.length > 1 && tiles.some(({ runs }) => Math.abs(runs[0].step) > 1);
+  return new Sweep(pieces, traits, bases, alternate ? Math.ceil(iterations / ITERATIONS_IN_ROUND) : 1);
+}
+
+export function launchOf(
+  kernel: AnyKernel,
+  carries: boolean,
+  runs: Runs,
+  operands: readonly Operand[],
+  references: readonly Reference[],
+): Launch {
+  const traits = traitsOf(kernel);
+  return traits ? aimed(traits, runs, operands, references) : plain(kernel, carries, runs, operands, references);
 }
 
 function plain(

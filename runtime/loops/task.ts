@@ -1,3 +1,4 @@
+import type { Launch } from "../kernels/launch.ts";
 import type { StatementTraffic } from "../schedules/traffic.ts";
 import type { Dependence, Piece } from "./piece.ts";
 
@@ -14,6 +15,7 @@ export class Task {
   /** How far it must stay behind the first task that waits, as a share of its counters. */
   lag = 0;
   private readonly hazards: Hazard[] = [];
+  private readonly launch: Launch;
   /** The counters that have yet to run. */
   private from = 0;
   private to: number;
@@ -26,6 +28,7 @@ export class Task {
     private readonly values: unknown[],
     readonly statement: StatementTraffic,
   ) {
+    this.launch = piece.launch;
     this.to = piece.count;
     this.keptTo = piece.count;
   }
@@ -81,8 +84,8 @@ export class Task {
     const { from, to, keptFrom, keptTo, values } = this;
     this.from = keptFrom;
     this.to = keptTo;
-    if (keptFrom > from) this.piece.launch.run(from, keptFrom, values);
-    if (keptTo < to) this.piece.launch.run(keptTo, to, values);
+    if (keptFrom > from) this.launch.run(from, keptFrom, values);
+    if (keptTo < to) this.launch.run(keptTo, to, values);
   }
 
   private askFor(first: number, last: number): void {

@@ -118,8 +118,8 @@ export class Heap {
     }
   }
 
-  /** A waiting loop may still use a block that has been freed. */
-  private take(bytes: number): number {
+  /** Like `allocate`, for storage that is written before it is read. A waiting loop may still use a freed block. */
+  take(bytes: number): number {
     const address = this.allocator.allocate(bytes);
     // Zeroing goes on to the end of a word.
     this.guard?.([{ low: address, high: address + Math.ceil(bytes / 8) * 8, isWritten: true }]);

@@ -1,7 +1,9 @@
 // A loop that stores one element in each iteration, as if it read everything before it stored anything.
+
 import { INTEGER, intrinsic } from "../semantics/build.ts";
 import type { Designator, Expression, LoopIndex } from "../semantics/tree/index.ts";
 import { isDesignator, mapChildren, mentions, someSubexpression } from "../semantics/walk.ts";
+import { sameExpression } from "../symbolic/equality.ts";
 import type { Builder } from "./builder.ts";
 import { alignmentWith } from "./homes.ts";
 import { expressionsIn, normalStatementsIn, variablesBoundIn } from "./operands.ts";
@@ -9,7 +11,7 @@ import { mayChange, mayOverlap, type Nest } from "./overlap.ts";
 import { designatorsIn, mapSelectors, selectorsOf } from "./references.ts";
 import { levelOf, type Space } from "./space.ts";
 import { elementPerIteration } from "./temporaries.ts";
-import type { NormalStatement } from "./tree.ts";
+import type { ParallelLoop } from "./tree.ts";
 
 export interface Store {
   readonly target: Designator;
@@ -66,7 +68,8 @@ export function storeOver(
   outer.add(loopOf(safeValue, indices, masking, mask, computing));
   const storing = levelOf(space, outer);
   commit({ target: safeTarget, value: safeValue }, storing);
-  outer.add(loopOf(safeTarget, indices, levelOf(space, outer), mask, storing));
+  const commits = commit === assignment && mask === condition && sameExpression(safeTarget, target);
+  outer.add({ ...loopOf(safeTarget, indices, levelOf(space, outer), mask, storing), commits });
 }
 
 function loopOf(
@@ -75,7 +78,7 @@ function loopOf(
   before: Builder,
   mask: Expression | undefined,
   guarded: Builder,
-): NormalStatement {
+): ParallelLoop {
   if (mask) before.add({ kind: "if", condition: mask, body: guarded.finish(), otherwise: [] });
   else before.addAll(guarded.statements);
   return { kind: "parallel", origin: before.origin, indices, home, body: before.finish() };

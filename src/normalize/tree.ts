@@ -42,6 +42,8 @@ export interface ParallelLoop extends Located {
   readonly reducesOnly?: boolean;
   /** It only delivers what the loop before it has computed. */
   readonly writesBack?: boolean;
+  /** It only assigns the one temporary that the loop before it has filled, under the same mask. */
+  readonly commits?: boolean;
 }
 
 export type LayoutAxis =

@@ -1,6 +1,8 @@
 // Node IR -> node IR that runs faster.
+
 import type { NodeProgram } from "../spmd/tree.ts";
 import type { Usage } from "../usage/index.ts";
+import { contract } from "./contract.ts";
 import { fuse } from "./fuse/index.ts";
 import { hoist } from "./hoist/index.ts";
 import { outlineNests } from "./nests/index.ts";
@@ -9,7 +11,8 @@ import { withSetting } from "./settings.ts";
 
 export function optimize(program: NodeProgram, usage: Usage, options: OptimizeOptions): NodeProgram {
   const nested = runs("nests", options) ? outlineNests(program, usage) : program;
-  const fused = runs("fuse", options) ? fuse(nested, usage, options.scramble) : nested;
+  const contracted = runs("contract", options) ? contract(nested) : nested;
+  const fused = runs("fuse", options) ? fuse(contracted, usage, options.scramble) : contracted;
   const hoisted = runs("hoist", options) ? hoist(fused, usage) : fused;
   return runs("direct", options) ? hoisted : withSetting(hoisted, "plan_every_loop");
 }

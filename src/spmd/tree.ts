@@ -71,6 +71,8 @@ export interface KernelCall extends Located {
   readonly reduction: ParallelLoop["reduction"];
   /** Its kernel may wait, to run strip by strip with those that follow. */
   readonly waits?: boolean;
+  /** It reads the array that it stores into, as if the reads all came first. */
+  readonly overwrites?: boolean;
 }
 
 /** A DO or a DO WHILE may have this too. To whatever does not know of it, the calls are described where they stand. */

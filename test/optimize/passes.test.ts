@@ -9,6 +9,7 @@ test.each([
   ["inline", "fortran/line-reductions"],
   ["unroll", "hpf/sliding-windows"],
   ["unroll", "hpf/small-private-arrays"],
+  ["contract", "hpf/statements-in-place"],
   ["reorder", "hpf/reordered-loops"],
   ["fuse", "hpf/fused-statements"],
   ["nests", "hpf/column-loops"],

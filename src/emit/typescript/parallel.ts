@@ -26,7 +26,8 @@ export function hoistedLoops({ hoisted = [] }: Hoisting, context: Context): t.St
   });
 }
 
-function describedLoop({ indices, references, masked, borrowed }: KernelCall, context: Context): t.Expression {
+function describedLoop(call: KernelCall, context: Context): t.Expression {
+  const { indices, references, masked, borrowed, overwrites } = call;
   const inner = context.inFunction();
   const names = indices.map(({ variable }) => inner.invent(variable.name));
   const described = array(references.map((each) => referenceOf(each, names, inner)));
@@ -39,6 +40,7 @@ function describedLoop({ indices, references, masked, borrowed }: KernelCall, co
       described,
     ),
   );
+  if (overwrites) return method(planned, "overwriting");
   const copies = borrowed.map((array) => descriptor(reference(array), context));
   return copies.length > 0 ? method(planned, "borrowing", ...copies) : planned;
 }

@@ -12,6 +12,7 @@ import type { Designator, Expression, Home, LoopIndex, Variable } from "../seman
 import { mapSubscript, mentions, someSubexpression, substitute } from "../semantics/walk.ts";
 import { finalIndexValue } from "../symbolic/trips.ts";
 import { withExtremaNamed } from "./extrema.ts";
+import { partedByOwners } from "./fission.ts";
 import { fixedHomeFor, homeFor, madeUpHome } from "./homes.ts";
 import { withGathers } from "./irregular/gather.ts";
 import { type Liveness, type PerfectNest, perfectNests, type Shaping, withoutCycles } from "./nest.ts";
@@ -49,7 +50,9 @@ export function partitionLoop(source: DoLoop, setting: Setting, liveness: Livene
   };
   const lowered = (cutsFinely: boolean): NormalStatement[] => {
     const shaping: Shaping = { ...setting, ...liveness, outer, cutsFinely };
-    return lowerNests(perfectNests([index], withoutCycles(exposed), shaping), source, shaping, workshop);
+    const nests = perfectNests([index], withoutCycles(exposed), shaping);
+    const parted = source.independence?.home ? nests : nests.flatMap((nest) => partedByOwners(nest, shaping, workshop));
+    return lowerNests(parted, source, shaping, workshop);
   };
   builder.addAll(firstThatWorks(lowered));
   if (isLive(source.variable))

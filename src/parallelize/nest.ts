@@ -10,6 +10,7 @@ import { integerOf } from "../semantics/constants/index.ts";
 import type { Expression, LoopIndex, Variable } from "../semantics/tree/index.ts";
 import { mentions, someSubexpression } from "../semantics/walk.ts";
 import { intervalOf } from "../symbolic/affine.ts";
+import { boxesOfColour } from "./colours.ts";
 import { isReadFirst } from "./liveness.ts";
 import { type DoLoop, Serial, type Setting, type Study, study } from "./study.ts";
 
@@ -40,9 +41,38 @@ export function perfectNests(
 ): PerfectNest[] {
   return groupsOf(body, shaping).flatMap((group) => {
     const inner = group.at(-1);
-    const deeper = inner?.kind === "do" ? promoted(inner, group.slice(0, -1), indices, shaping) : undefined;
+    if (inner?.kind !== "do") return [{ indices, body: group }];
+    const leading = group.slice(0, -1);
+    const coloured = nestsOfColour(inner, leading, indices, shaping);
+    if (coloured) return coloured;
+    const deeper = promoted(inner, leading, indices, shaping);
     return deeper ? perfectNests([...indices, deeper.index], deeper.body, shaping) : [{ indices, body: group }];
   });
+}
+
+/** The boxes take the iterations in another order, so none may be known as the last. */
+function nestsOfColour(
+  inner: DoLoop,
+  leading: readonly NormalStatement[],
+  indices: readonly LoopIndex[],
+  shaping: Shaping,
+): PerfectNest[] | undefined {
+  const { outer, isLive, usage } = shaping;
+  const boxes = boxesOfColour(indices, inner);
+  if (!boxes || outer.inOrder.size > 0 || [...outer.privates].some(isLive)) return undefined;
+  const changed = new Set(storesIn([...leading, inner], usage).map(root));
+  if (mentions(inner.first, (variable) => changed.has(variable))) return undefined;
+  const nests: PerfectNest[] = [];
+  for (const box of boxes) {
+    const deeper = promoted(box.inner, leading, box.indices, shaping);
+    if (!deeper) return undefined;
+    const { body } = deeper;
+    const masked: NormalStatement[] = box.mask
+      ? [{ kind: "if", origin: inner.origin, condition: box.mask, body, otherwise: [] }]
+      : body;
+    nests.push({ indices: [...box.indices, deeper.index], body: masked });
+  }
+  return nests;
 }
 
 /** CYCLE of the loop itself only skips the rest of an iteration. */
@@ -57,7 +87,7 @@ export function withoutCycles(loop: DoLoop): readonly NormalStatement[] {
 }
 
 /** Runs of statements that end in a loop, cut only where no private value crosses. */
-function groupsOf(
+export function groupsOf(
   body: readonly NormalStatement[],
   { outer, usage, cutsFinely }: Shaping,
 ): (readonly NormalStatement[])[] {

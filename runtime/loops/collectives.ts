@@ -1,10 +1,11 @@
 // What node programs call around a partitioned loop, as `collectives.NAME`.
 import type { Descriptor } from "../dad/descriptor.ts";
 import type { ElementType } from "../fortran/types.ts";
-import { type Operation, reducers } from "../library/reductions/reducers.ts";
+import type { Operation } from "../library/reductions/reducers.ts";
 import type { Site } from "../site.ts";
+import { Accumulating } from "./irregular/accumulating.ts";
 import { Gathering } from "./irregular/gathering.ts";
-import { type Input, Inspections, Version } from "./irregular/inspection.ts";
+import { type Input, type Inspection, Inspections, Version } from "./irregular/inspection.ts";
 import { Scattering } from "./irregular/scattering.ts";
 
 export {
@@ -22,46 +23,36 @@ export function version(count: number, array: Descriptor): Version {
 }
 
 /** `serial` tells the schedules of one line apart. The result may still need its inspection. */
-export function gatherSchedule(
+type FindSchedule<Schedule> = (
   site: Site,
   serial: number,
   array: Descriptor,
   home: Descriptor | undefined,
   ...inputs: Input[]
-): Gathering {
-  return inspectionsOf(site, serial, array).find(
-    site,
-    [array, home],
-    inputs,
-    () => new Gathering(site, array, home, inputs),
-  ) as Gathering;
+) => Schedule;
+
+function finding<Schedule extends Inspection>(
+  Kind: new (site: Site, array: Descriptor, home: Descriptor | undefined, inputs: Input[]) => Schedule,
+): FindSchedule<Schedule> {
+  return (site, serial, array, home, ...inputs) => {
+    // What one node inspects by itself must not disturb the list that all nodes keep alike.
+    const inspections = site.schedules.keep(`inspections ${serial} ${array.distributed}`, () => new Inspections());
+    return inspections.find(site, [array, home], inputs, () => new Kind(site, array, home, inputs)) as Schedule;
+  };
 }
 
-export function scatterSchedule(
-  site: Site,
-  serial: number,
-  array: Descriptor,
-  home: Descriptor | undefined,
-  ...inputs: Input[]
-): Scattering {
-  return inspectionsOf(site, serial, array).find(
-    site,
-    [array, home],
-    inputs,
-    () => new Scattering(site, array, home, inputs),
-  ) as Scattering;
-}
-
-/** What one node inspects by itself must not disturb the list that all nodes keep alike. */
-function inspectionsOf(site: Site, serial: number, { distributed }: Descriptor): Inspections {
-  return site.schedules.keep(`inspections ${serial} ${distributed}`, () => new Inspections());
-}
+export const gatherSchedule: FindSchedule<Gathering> = finding(Gathering);
+export const scatterSchedule: FindSchedule<Scattering> = finding(Scattering);
+export const accumulateSchedule: FindSchedule<Accumulating> = finding(Accumulating);
 
 export function scatter<Type extends ElementType>(
   schedule: Scattering,
   array: Descriptor<Type>,
   list: Descriptor<Type>,
-  operation?: Operation,
 ): void {
-  schedule.execute(array, list, operation && reducers[operation](array.type));
+  schedule.execute(array, list);
+}
+
+export function accumulate(schedule: Accumulating, array: Descriptor, operation: Operation): void {
+  schedule.execute(array, operation);
 }

@@ -12,7 +12,7 @@ import type { Site } from "../site.ts";
 import { boundsFromOne, newTemporary } from "../variables/arrays.ts";
 
 /** MAX and MIN pass over a NaN, so that is their identity among the reals. */
-function identityOf<Value>(operation: Operation, type: ElementType<Value>): Value {
+export function identityOf<Value>(operation: Operation, type: ElementType<Value>): Value {
   const isExtreme = type.category === "real" && (operation === "maxval" || operation === "minval");
   return isExtreme ? (Number.NaN as Value) : emptyResult(operation, type);
 }
@@ -134,7 +134,7 @@ function inOnePiece(site: Site, array: Descriptor, work: (address: number) => vo
   heap.release(mark);
 }
 
-function checkOrder({ machine }: Site, type: ElementType, home: Descriptor, operation: Operation): void {
+export function checkOrder({ machine }: Site, type: ElementType, home: Descriptor, operation: Operation): void {
   if (!machine.ordered || !home.distributed || !isRounded(type) || (operation !== "sum" && operation !== "product"))
     return;
   throw new RuntimeError("this loop was built for fast reductions; build the program with --reductions ordered");

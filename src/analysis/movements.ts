@@ -24,11 +24,15 @@ const SCHEDULED: ReadonlyMap<string, string> = new Map([
     "scatter",
     "its subscripts are known only as the loop runs, so an inspector lists them and a scatter delivers the values",
   ],
+  [
+    "accumulate",
+    "its subscripts are known only as the loop runs, so an inspector lists them and a scatter combines each node's totals",
+  ],
 ]);
 
 /** These look at the descriptor of an array, or at this node's part of it. */
 const ONLY_ASK: ReadonlySet<string> = new Set(
-  "associated random_number version outgoing gather_schedule scatter_schedule begin_reduction begin_reduction_array end_reduction end_reduction_array end_search from_owner from_owner_array".split(
+  "associated random_number version outgoing totals gather_schedule scatter_schedule accumulate_schedule begin_reduction begin_reduction_array end_reduction end_reduction_array end_search from_owner from_owner_array".split(
     " ",
   ),
 );

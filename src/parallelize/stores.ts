@@ -11,7 +11,7 @@ import { affineForm } from "../symbolic/affine.ts";
 import { Polynomial } from "../symbolic/polynomial.ts";
 import { subscriptPairs } from "./dependence.ts";
 import { isDense } from "./irregular/gather.ts";
-import { isStoredLast, withScatter } from "./irregular/scatter.ts";
+import { isStoredLast, withAccumulation, withScatter } from "./irregular/scatter.ts";
 import { withSlab } from "./slabs.ts";
 import { Serial } from "./study.ts";
 import { hasSameOwners, placed, type Workshop } from "./workshop.ts";
@@ -34,7 +34,8 @@ export function withStoresDelivered(
     const scope = scopeOf(current, workshop.builder.context.usage);
     if (!operator && isStoredInPlace(array, current, scope, workshop)) continue;
     const bySlab = (): Delivered | undefined => (operator ? undefined : withSlab(array, current, scope, workshop));
-    const byScatter = (): Delivered | undefined => withScatter(array, operator, current, workshop);
+    const byScatter = (): Delivered | undefined =>
+      operator ? withAccumulation(array, operator, current, workshop) : withScatter(array, current, workshop);
     const stores = storesIn(current.body, workshop.builder.context.usage).filter((store) => root(store) === array);
     const isSparse = stores.some((store) => store.kind === "subscripted" && !isDense(store, current, scope));
     const next = isSparse ? (byScatter() ?? bySlab()) : (bySlab() ?? byScatter());

@@ -1,7 +1,6 @@
 import type { Descriptor } from "../../dad/descriptor.ts";
-import type { ElementType, ValueOf } from "../../fortran/types.ts";
+import type { ElementType } from "../../fortran/types.ts";
 import { Scatter } from "../../schedules/irregular/scatter.ts";
-import type { Combine } from "../../schedules/reduction.ts";
 import { newTemporary } from "../../variables/arrays.ts";
 import { countsOnce } from "../results.ts";
 import { Inspection } from "./inspection.ts";
@@ -26,12 +25,8 @@ export class Scattering extends Inspection {
     return newTemporary(this.site.machine, type, [[1, this.length]]);
   }
 
-  execute<Type extends ElementType>(
-    array: Descriptor<Type>,
-    list: Descriptor<Type>,
-    combine?: Combine<ValueOf<Type>>,
-  ): void {
-    this.scatter.execute(array, list.storage.address, this.site.traffic, combine);
+  execute<Type extends ElementType>(array: Descriptor<Type>, list: Descriptor<Type>): void {
+    this.scatter.execute(array, list.storage.address, this.site.traffic);
   }
 
   free(): void {

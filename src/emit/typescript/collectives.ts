@@ -34,11 +34,12 @@ export function collectiveCall(
     case "from_owner_array":
     case "gather_schedule":
     case "scatter_schedule":
+    case "accumulate_schedule":
       return collective(context.site(), ...values());
     case "version":
-      return collective(...values());
     case "scatter":
-      return collective(...values().slice(0, actuals[3] ? 4 : 3));
+    case "accumulate":
+      return collective(...values());
     case "needs_inspection":
       return member(values()[0], "needsInspection");
     case "slots_of":
@@ -52,6 +53,10 @@ export function collectiveCall(
     case "requests": {
       const [schedule, count] = values();
       return method(schedule, "requests", count);
+    }
+    case "totals": {
+      const [schedule, ...others] = values();
+      return method(schedule, "begin", ...others);
     }
     case "gathered":
     case "outgoing": {

@@ -7,17 +7,16 @@ import { designatorsOfBody } from "../../normalize/homes.ts";
 import { expressionsIn, normalStatementsIn } from "../../normalize/operands.ts";
 import { variesIn } from "../../normalize/overlap.ts";
 import { designatorsIn } from "../../normalize/references.ts";
-import { nameResult } from "../../normalize/temporaries.ts";
 import type { NormalStatement, ParallelLoop } from "../../normalize/tree.ts";
-import { element, INTEGER, integerLiteral, intrinsic, newVariable, reference } from "../../semantics/build.ts";
-import type { Expression, Subscripted, Type, Variable } from "../../semantics/tree/index.ts";
+import { intrinsic, reference } from "../../semantics/build.ts";
+import type { Expression, Subscripted, Variable } from "../../semantics/tree/index.ts";
 import { mentions } from "../../semantics/walk.ts";
 import { affineForm } from "../../symbolic/affine.ts";
 import { withDetachedHome } from "../homes.ts";
 import { isRegular, placed, type Workshop } from "../workshop.ts";
 import { inspect } from "./inspector.ts";
 import { slice } from "./slice.ts";
-import { advance, replaceReferences } from "./streams.ts";
+import { throughSlots } from "./slots.ts";
 
 /** What cannot be inspected is left as it is: each node then gets the whole of the dimensions in question. */
 export function withGathers(loop: ParallelLoop, workshop: Workshop): ParallelLoop {
@@ -87,35 +86,11 @@ function withGather(array: Variable, source: ParallelLoop, workshop: Workshop): 
   const isChosen = (candidate: Subscripted): boolean => chosen.includes(candidate);
   const schedule = inspect("gather", array, isChosen, loop, workshop);
   if (!schedule) return undefined;
-  const list = (name: string, type: Type, ...actuals: Expression[]) => ({
-    ...intrinsic(name, type, span, schedule, ...actuals),
+  const values = {
+    ...intrinsic("gathered", reference(array).type, span, schedule, reference(array)),
     shape: [undefined],
-  });
-  const values = nameResult(`${array.name}Values`, list("gathered", reference(array).type, reference(array)), builder, {
-    isList: true,
-  });
-  const slots = nameResult(`${array.name}Slots`, list("slots_of", INTEGER), builder, { isList: true });
-  const cursor = builder.define(`${array.name}Cursor`, integerLiteral(0, span), true);
-  const body = replaceReferences(loop.body, isChosen, (_, origin, isGuarded) => {
-    const slot = reference(builder.adopt(newVariable("slot", INTEGER, span)));
-    const next = element(slots, [cursor]);
-    const define = (value: Expression): NormalStatement => ({
-      kind: "define",
-      origin,
-      variable: slot.variable,
-      value,
-      varying: isGuarded,
-    });
-    const steps: NormalStatement[] = [
-      advance(cursor, origin),
-      isGuarded ? { kind: "assignment", origin, target: slot, value: next } : define(next),
-    ];
-    return { setup: isGuarded ? [define(integerLiteral(0, span))] : [], steps, value: element(values, [slot]) };
-  });
-  return withoutDeadCode(
-    { ...loop, body, carried: [...(loop.carried ?? []), cursor.variable], reducesOnly: false },
-    workshop,
-  );
+  };
+  return withoutDeadCode(throughSlots(loop, isChosen, array, schedule, values, builder).loop, workshop);
 }
 
 /** What served only the subscripts has moved to the inspector. */

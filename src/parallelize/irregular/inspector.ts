@@ -38,7 +38,7 @@ type Request = Extract<NormalStatement, { kind: "intrinsicCall" }>;
  * schedule. Undefined if their subscripts depend on what the loop itself computes from them, or stores.
  */
 export function inspect(
-  kind: "gather" | "scatter",
+  kind: "gather" | "scatter" | "accumulate",
   array: Variable,
   isChosen: (reference: Subscripted) => boolean,
   loop: ParallelLoop,

@@ -15,33 +15,18 @@ import type { Delivered } from "../stores.ts";
 import type { Workshop } from "../workshop.ts";
 import { withoutDeadCode } from "./gather.ts";
 import { inspect } from "./inspector.ts";
+import { throughSlots } from "./slots.ts";
 import { advance, replaceReferences } from "./streams.ts";
 
-/** With an operator, values are combined into their elements. Undefined if an iteration might read what it has stored. */
-export function withScatter(
-  array: Variable,
-  operator: ReductionOperator | undefined,
-  source: ParallelLoop,
-  workshop: Workshop,
-): Delivered | undefined {
+/** Undefined if an iteration might read what it has stored. */
+export function withScatter(array: Variable, source: ParallelLoop, workshop: Workshop): Delivered | undefined {
   const { builder } = workshop;
   const { origin } = builder;
   const { span } = origin;
-  const loop = { ...withDetachedHome(source, workshop), body: withContributions(source.body, array, operator) };
-  const targets: Expression[] = [...normalStatementsIn(loop.body)].flatMap((each) =>
-    each.kind === "assignment" &&
-    each.target.kind === "subscripted" &&
-    each.target.base.kind === "variable" &&
-    root(each.target) === array
-      ? [each.target]
-      : [],
-  );
-  const isChosen = (candidate: Subscripted): boolean => targets.includes(candidate);
-  const isOnlyStored = mentionCount(loop.body, array) === targets.length;
-  const stores = storesIn(loop.body, builder.context.usage).filter((store) => root(store) === array);
-  const isUsable = stores.length === targets.length && (isOnlyStored || isStoredLast(loop.body, targets));
-  const schedule = isUsable ? inspect("scatter", array, isChosen, loop, workshop) : undefined;
-  if (!schedule) return undefined;
+  const loop = withDetachedHome(source, workshop);
+  const inspected = inspectStores("scatter", array, loop, workshop);
+  if (!inspected) return undefined;
+  const { schedule, isChosen } = inspected;
   const whole = reference(array);
   const values = nameResult(
     `${array.name}Values`,
@@ -53,34 +38,85 @@ export function withScatter(
     steps: [advance(cursor, at)],
     value: element(values, [cursor]),
   }));
-  const send: NormalStatement = {
-    kind: "intrinsicCall",
-    origin,
-    name: "scatter",
-    arguments: [schedule, whole, values, operator && characterLiteral(operator, span)],
-  };
   return {
     loop: withoutDeadCode(
       { ...loop, body, carried: [...(loop.carried ?? []), cursor.variable], reducesOnly: false },
       workshop,
     ),
-    after: [send],
+    after: [{ kind: "intrinsicCall", origin, name: "scatter", arguments: [schedule, whole, values] }],
   };
 }
 
-/** `h(k) = h(k) + x` contributes `0 + x`. */
-function withContributions(
+/** For a reduction, whose terms each node adds up where the slots point. */
+export function withAccumulation(
+  array: Variable,
+  operator: ReductionOperator,
+  source: ParallelLoop,
+  workshop: Workshop,
+): Delivered | undefined {
+  const { builder } = workshop;
+  const { origin } = builder;
+  const { span } = origin;
+  const whole = reference(array);
+  // It stands for the element's old value, until the target has its slot.
+  const old = identityOf(operator, whole.type, span);
+  const body = replacingInUpdates(source.body, array, sameExpression, () => old);
+  const loop = { ...withDetachedHome(source, workshop), body };
+  const inspected = inspectStores("accumulate", array, loop, workshop);
+  if (!inspected) return undefined;
+  const { schedule, isChosen } = inspected;
+  const actuals = [schedule, whole, characterLiteral(operator, span)];
+  const totals = { ...intrinsic("totals", whole.type, span, ...actuals), shape: [undefined] };
+  const slotted = throughSlots(loop, isChosen, array, schedule, totals, builder);
+  const updates = replacingInUpdates(
+    slotted.loop.body,
+    slotted.values,
+    (part) => part === old,
+    (target) => target,
+  );
+  return {
+    loop: withoutDeadCode({ ...slotted.loop, body: updates }, workshop),
+    after: [{ kind: "intrinsicCall", origin, name: "accumulate", arguments: actuals }],
+  };
+}
+
+function inspectStores(
+  kind: "scatter" | "accumulate",
+  array: Variable,
+  loop: ParallelLoop,
+  workshop: Workshop,
+): { schedule: Expression; isChosen: (candidate: Subscripted) => boolean } | undefined {
+  const targets: Expression[] = [...normalStatementsIn(loop.body)].flatMap((each) =>
+    each.kind === "assignment" &&
+    each.target.kind === "subscripted" &&
+    each.target.base.kind === "variable" &&
+    root(each.target) === array
+      ? [each.target]
+      : [],
+  );
+  const isChosen = (candidate: Subscripted): boolean => targets.includes(candidate);
+  const isOnlyStored = mentionCount(loop.body, array) === targets.length;
+  const stores = storesIn(loop.body, workshop.builder.context.usage).filter((store) => root(store) === array);
+  const isUsable = stores.length === targets.length && (isOnlyStored || isStoredLast(loop.body, targets));
+  const schedule = isUsable ? inspect(kind, array, isChosen, loop, workshop) : undefined;
+  return schedule && { schedule, isChosen };
+}
+
+/** Replaces parts of the values that are assigned to an array. */
+function replacingInUpdates(
   body: readonly NormalStatement[],
   array: Variable,
-  operator: ReductionOperator | undefined,
+  isReplaced: (part: Expression, target: Expression) => boolean,
+  replacement: (target: Expression) => Expression,
 ): NormalStatement[] {
   return body.map((statement) => {
-    if (isControl(statement)) return withBodies(statement, (inner) => withContributions(inner, array, operator));
-    if (!operator || statement.kind !== "assignment" || root(statement.target) !== array) return statement;
+    if (isControl(statement))
+      return withBodies(statement, (inner) => replacingInUpdates(inner, array, isReplaced, replacement));
+    if (statement.kind !== "assignment" || root(statement.target) !== array) return statement;
     const { target } = statement;
-    const neutral = (part: Expression): Expression =>
-      sameExpression(part, target) ? identityOf(operator, target.type, target.span) : mapChildren(part, neutral);
-    return { ...statement, value: neutral(statement.value) };
+    const replace = (part: Expression): Expression =>
+      isReplaced(part, target) ? replacement(target) : mapChildren(part, replace);
+    return { ...statement, value: replace(statement.value) };
   });
 }
 

@@ -12,7 +12,12 @@ import { isControl } from "../../semantics/walk.ts";
 import { operandsOf } from "../../usage/operands.ts";
 
 /** The runtime calls that follow a partitioned loop and store into an array. */
-const CHANGE_ARRAYS: ReadonlySet<string> = new Set(["scatter", "end_reduction_array", "from_owner_array"]);
+const CHANGE_ARRAYS: ReadonlySet<string> = new Set([
+  "scatter",
+  "accumulate",
+  "end_reduction_array",
+  "from_owner_array",
+]);
 
 export class Versions {
   private readonly counters = new Map<Variable, Variable>();

@@ -10,7 +10,7 @@ import { integerOf } from "../semantics/constants/index.ts";
 import type { Expression, LoopIndex, Variable } from "../semantics/tree/index.ts";
 import { mentions, someSubexpression } from "../semantics/walk.ts";
 import { intervalOf } from "../symbolic/affine.ts";
-import { boxesOfColour } from "./colours.ts";
+import { boxesOfColour, overItsColour } from "./colours.ts";
 import { isReadFirst } from "./liveness.ts";
 import { type DoLoop, Serial, type Setting, type Study, study } from "./study.ts";
 
@@ -43,7 +43,7 @@ export function perfectNests(
     const inner = group.at(-1);
     if (inner?.kind !== "do") return [{ indices, body: group }];
     const leading = group.slice(0, -1);
-    const coloured = nestsOfColour(inner, leading, indices, shaping);
+    const coloured = nestsOfColour(overItsColour(inner) ?? inner, leading, indices, shaping);
     if (coloured) return coloured;
     const deeper = promoted(inner, leading, indices, shaping);
     return deeper ? perfectNests([...indices, deeper.index], deeper.body, shaping) : [{ indices, body: group }];

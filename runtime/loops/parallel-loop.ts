@@ -23,6 +23,7 @@ import { partsOf } from "./parts.ts";
 import { LoopPlan, type Plan, planKey } from "./plan.ts";
 import type { Prepared } from "./recent-sweeps.ts";
 import { Circular, home, type OperandsOf, type Reference } from "./references.ts";
+import { inTurn, relayOf } from "./relay.ts";
 import { fromOwner } from "./results.ts";
 import { type AnyKernel, type Results, type Sweep, sweepOver } from "./sweep.ts";
 
@@ -95,6 +96,34 @@ export class ParallelLoop<References extends readonly Reference[]> {
     return values.slice(0, start.length) as Values;
   }
 
+  /** Like `carry`, for a kernel that stores into no array. Where they can, the nodes then take turns at it. */
+  relay<Values extends unknown[], Scalars extends unknown[]>(
+    kernel: KernelFunction<OperandsOf<References>, [...Values, ...Scalars], Values>,
+    start: [...Values],
+    ...scalars: Scalars
+  ): Values {
+    const values = [...start, ...scalars];
+    return this.tryRelay(kernel as AnyKernel, values, start.length)
+      ? (values.slice(0, start.length) as Values)
+      : this.carry<Values, Scalars>(kernel, start, ...scalars);
+  }
+
+  private tryRelay(kernel: AnyKernel, values: unknown[], count: number): boolean {
+    const { site, indices, masked } = this;
+    const { heap, backlog, checks } = site.machine;
+    const isPlain =
+      !checks && this.borrowed.length === 0 && values.slice(0, count).every((each) => typeof each === "number");
+    const relay = isPlain ? relayOf(indices, this.references) : undefined;
+    if (!relay) return false;
+    backlog?.finish();
+    const mark = heap.mark();
+    const loop = new ParallelLoop(site, indices, [relay.home, ...this.references], masked);
+    const sweep = loop.prepare((runs, [, ...operands], ...scalars) => kernel(runs, operands, ...scalars), "carried");
+    inTurn(site, relay, values, count, () => sweep.run(values));
+    heap.release(mark);
+    return true;
+  }
+
   /** Where every node runs all of a loop, it fetches a piece at a time, so as not to hold whole arrays. */
   private inPieces(): ParallelLoop<References>[] {
     const { site, indices, references, masked } = this;
@@ -115,10 +144,12 @@ export class ParallelLoop<References extends readonly Reference[]> {
     ...scalars: Scalars
   ): Value {
     const { machine, traffic } = this.site;
-    if (machine.ordered && isRounded(type))
-      return this.reduceInOrder(type, (runs, operands, total) => kernel(runs, operands, total, ...scalars), identity);
-    const partitioned = this.references.length > 0 && this.references[0].array.distributed;
     const values = [identity, ...scalars];
+    if (machine.ordered && isRounded(type)) {
+      if (this.tryRelay(kernel as AnyKernel, values, 1)) return values[0] as Value;
+      return this.reduceInOrder(type, (runs, operands, total) => kernel(runs, operands, total, ...scalars), identity);
+    }
+    const partitioned = this.references.length > 0 && this.references[0].array.distributed;
     this.execute(kernel as AnyKernel, values, partitioned ? "reduced" : "carried", false);
     const partial = values[0] as Value;
     return partitioned ? allReduceValue(machine, type, partial, combine, traffic) : partial;

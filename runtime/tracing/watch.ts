@@ -51,7 +51,7 @@ export class Watcher {
   }
 
   private watchLoop(loop: ParallelLoop<Reference[]>, site: Site): void {
-    wrapMethods(loop, ["run", "later", "carry", "reduce"], this.chargedTo(site));
+    wrapMethods(loop, ["run", "later", "carry", "relay", "reduce"], this.chargedTo(site));
   }
 
   /** It outlasts the call that made it, and communicates on its own. */

@@ -1,4 +1,5 @@
 // Statements that each node runs its own part of.
+
 import * as t from "@babel/types";
 import type { AccessSubscript } from "../../analysis/access.ts";
 import { positionOf } from "../../diagnostics/diagnostic.ts";
@@ -6,6 +7,7 @@ import { reference } from "../../semantics/build.ts";
 import type { Expression, Subscripted } from "../../semantics/tree/index.ts";
 import type { Hoisting, KernelCall, LoopReference, OwnerComputes } from "../../spmd/tree.ts";
 import type { Interval } from "../../symbolic/affine.ts";
+import { storesOf } from "../wasm/reordering.ts";
 import { array, arrow, block, declare, member, method, run } from "./builders.ts";
 import type { Context } from "./context.ts";
 import { descriptor, read, tripletOf, write } from "./designators.ts";
@@ -53,7 +55,13 @@ export function kernelCall(statement: KernelCall, context: Context): t.Statement
   const scalars = statement.scalars.map((scalar) => emit(scalar, context));
   if (kernel.carried) {
     const variables = kernel.carried.map((variable) => reference(variable));
-    const carrying = method(loop, "carry", code, array(variables.map((each) => read(each, context))), ...scalars);
+    const carrying = method(
+      loop,
+      canRelay(statement) ? "relay" : "carry",
+      code,
+      array(variables.map((each) => read(each, context))),
+      ...scalars,
+    );
     return run(
       t.assignmentExpression(
         "=",
@@ -67,6 +75,12 @@ export function kernelCall(statement: KernelCall, context: Context): t.Statement
   const type = (): t.Expression => elementType(total.type, context);
   const combine = method(context.runtime("reducers"), reduction.operator, type());
   return run(write(total, method(loop, "reduce", type(), combine, code, read(total, context), ...scalars), context));
+}
+
+/** Every node would run all of it, and only for the scalars that it carries. */
+function canRelay({ kernel, references }: KernelCall): boolean {
+  const fetches = references.some(({ role }) => role === "remap");
+  return "name" in kernel && fetches && !references[0].array && storesOf(kernel).length === 0;
 }
 
 function referenceOf(

@@ -9,7 +9,7 @@ import { rewriteBody } from "../normalize/rewrite.ts";
 import type { NormalStatement, ParallelLoop } from "../normalize/tree.ts";
 import { newVariable, reference } from "../semantics/build.ts";
 import type { Designator, Expression, Variable } from "../semantics/tree/index.ts";
-import { isControl, isDesignator, mapBodies, mapChildren, mentions } from "../semantics/walk.ts";
+import { isControl, isDesignator, mapBodies, mapChildren, mentions, rootOf } from "../semantics/walk.ts";
 import { sameExpression } from "../symbolic/equality.ts";
 import type { Kernel, KernelStatement } from "./kernel.ts";
 import type { Operands } from "./operands.ts";
@@ -105,10 +105,18 @@ export function closedKernel(
       locals,
       accumulator,
       carried,
+      revisits: revisits(body),
       body: kernelBody,
     },
     scalars,
   };
+}
+
+function revisits(body: readonly NormalStatement[]): boolean {
+  const targets = [...normalStatementsIn(body)].flatMap((each) => (each.kind === "assignment" ? each.target : []));
+  return designatorsOfBody(body).some((read) =>
+    targets.some((target) => rootOf(target) === rootOf(read) && !sameExpression(target, read)),
+  );
 }
 
 /** A named constant keeps its value, so that a twin can specialise on it. */

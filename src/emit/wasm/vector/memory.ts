@@ -1,10 +1,10 @@
 // Loads and stores of the elements of four iterations.
 
 import { VECTOR_BYTES } from "../../../../runtime/kernels/routine-format.ts";
-import type { Designator, Subscript } from "../../../semantics/tree/index.ts";
-import { rootOf } from "../../../semantics/walk.ts";
-import type { OperandPlace } from "../frame.ts";
-import { access, get, i32, local, operation, set, shuffle } from "../module/tree.ts";
+import type { Designator, Subscript, Variable } from "../../../semantics/tree/index.ts";
+import { rootOf, statementsIn } from "../../../semantics/walk.ts";
+import type { Frame, OperandPlace } from "../frame.ts";
+import { access, get, type Instruction, i32, local, operation, set, shuffle } from "../module/tree.ts";
 import { refuse } from "../refusal.ts";
 import { addressOf } from "../scalar/expressions.ts";
 import { storeLowLane } from "../scalar/memory.ts";
@@ -70,10 +70,49 @@ export function storeLanes(group: Group, target: Designator, value: Lanes): void
     return;
   }
   if (bytes >= 4) {
-    code.push(...stored.map((part, k) => access("v128.store", offset + k * VECTOR_BYTES, address, part)));
+    if (mask && target.type.category !== "logical" && mayLag(group.row.frame))
+      storeLate(group, target, elements, stored);
+    else code.push(...storeWhole(address, offset, stored));
     return;
   }
   const [padded] = keep(code, stored);
   const lowEnds = [0, 1, 2, 3].map((lane) => (lane * 4) / bytes);
   code.push(storeLowLane(4 * bytes, offset, address, shuffle(bytes, lowEnds, padded, padded)));
+}
+
+function storeWhole(address: Instruction, offset: number, parts: Lanes): Instruction[] {
+  return parts.map((part, k) => access("v128.store", offset + k * VECTOR_BYTES, address, part));
+}
+
+/** Its one store must be the last thing that an iteration does. */
+function mayLag({ kernel, facts, operands }: Frame): boolean {
+  const statements = [...statementsIn(kernel.body)];
+  const stores = statements.filter(
+    (each) => each.kind === "assignment" && operands.has(rootOf(each.target) as Variable),
+  );
+  return kernel.revisits === true && !facts.loops && stores.length === 1 && stores[0] === statements.at(-1);
+}
+
+/**
+ * A load that straddles a recent store waits until that has reached the cache, as each does in a masked sweep over
+ * one colour. So a group's results are stored only after the next group's loads.
+ */
+function storeLate({ row, code }: Group, target: Designator, { address, offset }: Spaced, parts: Lanes): void {
+  const variable = rootOf(target) as Variable;
+  const start = get((row.frame.operands.get(variable) as OperandPlace).pointer);
+  const { lateAddress } = row;
+  const late = row.holdersOf(variable, (holders) => {
+    // At first, what is stored is what was there.
+    row.before.push(
+      set(lateAddress, start),
+      ...holders.map((holder, k) => set(holder, access("v128.load", k * VECTOR_BYTES, start))),
+    );
+    row.after.push(...storeWhole(get(lateAddress), 0, holders.map(get)));
+  });
+  const kept = keep(code, parts);
+  code.push(
+    ...storeWhole(get(lateAddress), 0, late.map(get)),
+    set(lateAddress, operation("i32.add", address, i32(offset))),
+    ...late.map((holder, k) => set(holder, kept[k])),
+  );
 }

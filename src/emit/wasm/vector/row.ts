@@ -10,6 +10,8 @@ export class VectorRow {
   readonly done = local("done", "i32");
   /** For each operand that moves along the row, its address after `done` iterations. */
   readonly cursors = new Map<OperandPlace, Local>();
+  /** Where the results that have yet to be stored belong. */
+  readonly lateAddress = local("late", "i32");
   /** What runs before the loops, and after them. Translating the body adds to both. */
   readonly before: Instruction[] = [];
   readonly after: Instruction[] = [];

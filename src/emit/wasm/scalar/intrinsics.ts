@@ -9,13 +9,14 @@ import { knownInteger, numberType, valueType } from "../types.ts";
 import { bitIntrinsic } from "./bits.ts";
 import { complexCall, complexOf, negatePart, partOf, withParts } from "./complex.ts";
 import { directedInteger, nearestInteger, nearestWhole, wrapped } from "./conversions.ts";
+import { hypotenuse } from "./hypot.ts";
 import { integerDivision, integerModulo, integerSign } from "./integers.ts";
 import { type Argument, callLibrary } from "./library.ts";
 import { realRemainder } from "./remainders.ts";
 
 const ELEMENTARY = ["sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan"] as const;
 const HYPERBOLIC = ["sinh", "cosh", "tanh", "asinh", "acosh", "atanh"] as const;
-const REAL_ONLY = ["log10", "atan2", "hypot", "erf", "erfc", "gamma", "fraction"] as const;
+const REAL_ONLY = ["log10", "atan2", "erf", "erfc", "gamma", "fraction"] as const;
 
 const REAL_FUNCTIONS: ReadonlyMap<string, LibraryName> = new Map<string, LibraryName>([
   ...[...ELEMENTARY, ...HYPERBOLIC, ...REAL_ONLY].map((name) => [name, name] as const),
@@ -88,6 +89,8 @@ function realIntrinsic(name: string, from: Type, type: Type, values: readonly In
     case "mod":
     case "modulo":
       return realRemainder(name, real, x, y);
+    case "hypot":
+      return hypotenuse(real, x, y);
     case "isnan":
       return share(real, x, (value) => operation(`${real}.ne`, value, value));
     default:
@@ -103,7 +106,7 @@ function complexIntrinsic(name: string, type: Type, z: Instruction): Instruction
   const real = numberType(type);
   if (name === "aimag") return partOf(type, 1, z);
   if (name === "conjg") return negatePart(type, 1, z);
-  if (name === "abs") return withParts(type, z, (re, im) => callLibrary("hypot", real, [real, re], [real, im]));
+  if (name === "abs") return withParts(type, z, (re, im) => hypotenuse(real, re, im));
   return complexCall(COMPLEX_FUNCTIONS.get(name) ?? refuse(name), type, z);
 }
 

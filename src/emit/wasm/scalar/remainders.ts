@@ -2,14 +2,11 @@
 
 import type { NumberType } from "../module/opcodes.ts";
 import { choose, constant, get, type Instruction, local, operation, select, sequence, set } from "../module/tree.ts";
+import { double, upperHalf } from "./doubles.ts";
 import { callLibrary } from "./library.ts";
 
 /** A whole number below this, times half the bits of a double, is exact. */
 const LARGEST_QUOTIENT = 2 ** 26;
-/** Veltkamp's constant, which splits a double into two such halves. */
-const SPLITTER = 2 ** 27 + 1;
-
-const double = (name: string, ...operands: Instruction[]): Instruction => operation(`f64.${name}`, ...operands);
 
 /** In double precision and rounded once, as the TypeScript kernel does it. */
 export function realRemainder(name: "mod" | "modulo", real: NumberType, x: Instruction, y: Instruction): Instruction {
@@ -29,7 +26,7 @@ export function realRemainder(name: "mod" | "modulo", real: NumberType, x: Instr
  * to the next whole number, which one addition mends. Whatever overflows or is no number fails the last test.
  */
 function exactRemainder(a: Instruction, p: Instruction): Instruction {
-  const [quotient, scaled, high, rest] = ["quotient", "scaled", "high", "rest"].map((each) => local(each, "f64"));
+  const [quotient, high, rest] = ["quotient", "high", "rest"].map((each) => local(each, "f64"));
   const [dividend, divisor] = [double("abs", a), double("abs", p)];
   const times = (part: Instruction): Instruction => double("mul", get(quotient), part);
   const isExact = operation(
@@ -40,8 +37,7 @@ function exactRemainder(a: Instruction, p: Instruction): Instruction {
   const mended = select(double("lt", get(rest), constant("f64", 0)), double("add", get(rest), divisor), get(rest));
   return sequence(
     set(quotient, double("trunc", double("div", dividend, divisor))),
-    set(scaled, double("mul", divisor, constant("f64", SPLITTER))),
-    set(high, double("sub", get(scaled), double("sub", get(scaled), divisor))),
+    set(high, upperHalf(divisor)),
     set(rest, double("sub", double("sub", dividend, times(get(high))), times(double("sub", divisor, get(high))))),
     choose("f64", isExact, double("copysign", mended, a), callLibrary("remainder", "f64", ["f64", a], ["f64", p])),
   );

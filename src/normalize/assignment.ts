@@ -8,7 +8,7 @@ import type {
   Variable,
   VariableReference,
 } from "../semantics/tree/index.ts";
-import { childrenOf, hasDeferredLength, mentions, someSubexpression } from "../semantics/walk.ts";
+import { childrenOf, hasDeferredLength, isDesignator, someSubexpression } from "../semantics/walk.ts";
 import { dimensionsOf, upperOf } from "../symbolic/bounds.ts";
 import { sameExpression } from "../symbolic/equality.ts";
 import { Polynomial } from "../symbolic/polynomial.ts";
@@ -18,7 +18,7 @@ import { designator, designatorValue, isWholeArray } from "./designators.ts";
 import { arrayValue, isElemental, scalar } from "./expressions.ts";
 import { boundsOfValue } from "./inquiries.ts";
 import { layoutExpression } from "./layouts.ts";
-import { mayChange } from "./overlap.ts";
+import { areSiblings, mayChange } from "./overlap.ts";
 import { pathOf, selectorsOf } from "./references.ts";
 import { extended, iteration, levelOf, ONCE, type Space } from "./space.ts";
 import { assignment, type Commit, storeOver } from "./store.ts";
@@ -161,8 +161,7 @@ function assignWithLength(target: Designator, value: Expression, builder: Builde
 function assignAllocating(target: Designator, value: Expression, builder: Builder): void {
   const { span } = target;
   // Whatever reads the target must do so before it is deallocated.
-  const readsTarget = mentions(value, (variable) => mayChange(target, variable));
-  const from = arrayValue(readsTarget ? materialize(value, builder, false) : value, builder);
+  const from = arrayValue(mentionsTarget(value, target) ? materialize(value, builder, false) : value, builder);
   const lowers = isWholeArray(value)
     ? boundsOfValue(value, builder).map(({ lower }) => lower)
     : from.extents.map(() => Polynomial.ONE);
@@ -173,6 +172,13 @@ function assignAllocating(target: Designator, value: Expression, builder: Builde
   const length = hasDeferredLength(target) ? elementLength(value, from, builder) : undefined;
   allocateOnAssignment(designator(target, builder), bounds, builder, length);
   assignArray(target, from, ONCE, builder, builder, assignment);
+}
+
+function mentionsTarget(expression: Expression, target: Designator): boolean {
+  if (expression.kind === "variable") return mayChange(target, expression.variable);
+  const parts =
+    isDesignator(expression) && areSiblings(expression, target) ? selectorsOf(expression) : childrenOf(expression);
+  return parts.some((part) => mentionsTarget(part, target));
 }
 
 function allocateOnAssignment(

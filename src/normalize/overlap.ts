@@ -39,6 +39,15 @@ export function mayAlias(a: Designator, b: Designator): boolean {
   );
 }
 
+/** Whether two designators go through different components of one variable, and through no pointer. */
+export function areSiblings(a: Designator, b: Designator): boolean {
+  const [ours, theirs] = [a, b].map((each) =>
+    pathOf(each).flatMap((step) => (step.kind === "component" ? step.component : [])),
+  );
+  const differ = ours.some((component, n) => n < theirs.length && component !== theirs[n]);
+  return differ && rootOf(a) === rootOf(b) && !throughPointer(a) && !throughPointer(b);
+}
+
 /** Whether storing into a designator could change a variable. */
 export function mayChange(target: Designator, variable: Variable): boolean {
   const whole: Designator = { kind: "variable", variable, type: variable.type, shape: [], span: target.span };

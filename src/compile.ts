@@ -13,7 +13,7 @@ import { scramble } from "./mapping/scramble.ts";
 import { normalize } from "./normalize/index.ts";
 import type { NormalProgram } from "./normalize/tree.ts";
 import { optimize } from "./optimize/index.ts";
-import { type OptimizeOptions, runs } from "./optimize/passes.ts";
+import { type OptimizeOptions, type Pass, runs } from "./optimize/passes.ts";
 import { wasmOptions } from "./optimize/reorder.ts";
 import { type ParallelizeOptions, parallelize } from "./parallelize/index.ts";
 import { checkProgram, type Linkage } from "./semantics/index.ts";
@@ -75,8 +75,9 @@ export function analyse(
   const { mappings, directivesOf } = scrambled ?? { mappings: written, directivesOf: writtenDirectives };
   const normal = normalize(typed, mappings, usage, directivesOf, runs("inline", options));
   const instrumenter = options.checked ? new Instrumenter(normal, usage) : undefined;
-  const unrolls = !options.checked && runs("unroll", options);
-  const program = parallelize(instrumenter?.program() ?? normal, usage, options, unrolls, instrumenter);
+  const optimises = (pass: Pass): boolean => !options.checked && runs(pass, options);
+  const passes = { unroll: optimises("unroll"), reshape: optimises("reshape") };
+  const program = parallelize(instrumenter?.program() ?? normal, usage, options, passes, instrumenter);
   const analysis = analyseCommunication(program, usage, options.nodes);
   return { diagnostics, analysed: { program, usage, analysis, handedBack } };
 }

@@ -40,6 +40,8 @@ export interface ParallelLoop extends Located {
   readonly carried?: readonly Variable[];
   /** There is one of those, and the loop only accumulates into it. */
   readonly reducesOnly?: boolean;
+  /** Only its first index is free: the second must take its values in order. */
+  readonly isSweep?: boolean;
   /** It only delivers what the loop before it has computed. */
   readonly writesBack?: boolean;
   /** It only assigns the one temporary that the loop before it has filled, under the same mask. */

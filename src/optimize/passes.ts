@@ -2,6 +2,7 @@
 export const PASSES = {
   inline: "compute reductions along a dimension, small products, searches and simple masks where they are used",
   unroll: "write out short inner loops, so that a window's terms become shifts and a small private array scalars",
+  reshape: "part, interchange or guard DO loops, so that more of them can be partitioned",
   nests: "compile sequential loops, and the procedures that they call, to WebAssembly",
   contract: "let a statement that reads what it overwrites keep only a few columns aside, and not a whole temporary",
   fuse: "run neighbouring parallel loops, and successive time steps, a strip at a time in one pass over memory",

@@ -28,13 +28,13 @@ import type { Workshop } from "./workshop.ts";
 
 /** The body of `source` is as one node would run it. The code goes to the workshop's builder. It throws Serial. */
 export function partitionLoop(source: DoLoop, setting: Setting, liveness: Liveness, workshop: Workshop): void {
-  const { builder, classifier, unrolls } = workshop;
+  const { builder, classifier, passes } = workshop;
   const { usage } = setting;
   const { isLive } = liveness;
   const body = withSubscriptsExposed(withExtremaNamed(source.body), usage);
   const exposed = {
     ...source,
-    body: unrolls ? withWindowsWrittenOut(body, [source.variable], classifier.placements, isLive) : body,
+    body: passes.unroll ? withWindowsWrittenOut(body, [source.variable], classifier.placements, isLive) : body,
   };
   const outer = study(exposed, setting);
   const changed = new Set([source.variable, ...storesIn(exposed.body, usage).map(root)]);
@@ -49,9 +49,10 @@ export function partitionLoop(source: DoLoop, setting: Setting, liveness: Livene
     stride: settle(source.stride),
   };
   const lowered = (cutsFinely: boolean): NormalStatement[] => {
-    const shaping: Shaping = { ...setting, ...liveness, outer, cutsFinely };
+    const shaping: Shaping = { ...setting, ...liveness, outer, cutsFinely, findsColours: passes.reshape };
     const nests = perfectNests([index], withoutCycles(exposed), shaping);
-    const parted = source.independence?.home ? nests : nests.flatMap((nest) => partedByOwners(nest, shaping, workshop));
+    const mayPart = passes.reshape && !source.independence?.home;
+    const parted = mayPart ? nests.flatMap((nest) => partedByOwners(nest, shaping, workshop)) : nests;
     return lowerNests(parted, source, shaping, workshop);
   };
   builder.addAll(firstThatWorks(lowered));
@@ -81,7 +82,7 @@ function lowerNests(
 ): NormalStatement[] {
   const lowered = nests.map((nest) => {
     const builder = workshop.builder.apart();
-    const body = workshop.unrolls ? withSmallArraysAsScalars(nest.body, shaping, builder) : nest.body;
+    const body = workshop.passes.unroll ? withSmallArraysAsScalars(nest.body, shaping, builder) : nest.body;
     const isPartitioned = lowerNest({ ...nest, body }, source, shaping, { ...workshop, builder });
     return { nest, isPartitioned, statements: builder.finish() };
   });
@@ -192,7 +193,7 @@ function withHome(
 }
 
 /** The DO variables give way to indices of the loop's own, innermost first. */
-function withOwnIndices(
+export function withOwnIndices(
   { indices, body }: PerfectNest,
   hint: Home | undefined,
 ): { indices: LoopIndex[]; body: NormalStatement[]; hint?: Home } {

@@ -15,7 +15,7 @@ import { tripCountOf } from "../symbolic/trips.ts";
 import { isRegular, placed, positionsOf, type Workshop } from "./workshop.ts";
 
 /** Up to here, owners that test each element finish before a plan is built. */
-const FEW_TRIPS = 8;
+export const FEW_TRIPS = 8;
 
 const MARK = { category: "logical", kind: 1 } as const;
 

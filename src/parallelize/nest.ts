@@ -31,6 +31,7 @@ export interface Shaping extends Setting, Liveness {
   readonly outer: Study;
   /** Statements are parted wherever they can be, and not only around inner loops. */
   readonly cutsFinely: boolean;
+  readonly findsColours: boolean;
 }
 
 /** Iterations are independent, so statements that share no private variable can have loops of their own. */
@@ -43,7 +44,7 @@ export function perfectNests(
     const inner = group.at(-1);
     if (inner?.kind !== "do") return [{ indices, body: group }];
     const leading = group.slice(0, -1);
-    const coloured = nestsOfColour(overItsColour(inner) ?? inner, leading, indices, shaping);
+    const coloured = shaping.findsColours && nestsOfColour(overItsColour(inner) ?? inner, leading, indices, shaping);
     if (coloured) return coloured;
     const deeper = promoted(inner, leading, indices, shaping);
     return deeper ? perfectNests([...indices, deeper.index], deeper.body, shaping) : [{ indices, body: group }];

@@ -13,7 +13,7 @@ import { spell } from "../semantics/spell.ts";
 import type { Designator, Independence, Variable } from "../semantics/tree/index.ts";
 import { mentions } from "../semantics/walk.ts";
 import type { Usage } from "../usage/index.ts";
-import { conflictWith, startsSequence, subscriptPairs } from "./dependence.ts";
+import { conflictWith, type SubscriptPair, startsSequence, subscriptPairs } from "./dependence.ts";
 import { isReadFirst } from "./liveness.ts";
 import { isExact, reductionOperatorOf } from "./reductions.ts";
 
@@ -34,6 +34,8 @@ export interface Setting {
   readonly ordered: boolean;
   /** The loop has no mapped array, and is to be dealt out among the nodes all the same. */
   readonly isHomeless?: boolean;
+  /** A test before the loop has shown that these differ. */
+  readonly apart?: readonly SubscriptPair[];
   /** What an enclosing loop has found to be reductions. */
   readonly inherited?: ReadonlyMap<Variable, ReductionOperator>;
 }
@@ -151,7 +153,9 @@ function roleOf(
     subscriptPairs(store, store).some(([a, b]) => pins(loop, a, b, nest));
   const conflicts = isArray
     ? stores.flatMap((store) =>
-        startsSequence(store, body) ? [[store, store]] : pairsOf(store, conflictWith(store, body, loop, nest)),
+        startsSequence(store, body)
+          ? [[store, store]]
+          : pairsOf(store, conflictWith(store, body, loop, nest, setting.apart)),
       )
     : [];
   if (isArray && conflicts.length === 0) return "shared";

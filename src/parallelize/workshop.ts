@@ -8,13 +8,16 @@ import type { Designator } from "../semantics/tree/index.ts";
 import { sameExpression } from "../symbolic/equality.ts";
 import type { Versions } from "./irregular/versions.ts";
 
+/** Which of the optimisations that work on loops are on. */
+export type Passes = Readonly<Record<"unroll" | "reshape", boolean>>;
+
 export interface Workshop {
   /** Takes the statements that must precede the loop. */
   readonly builder: Builder;
   /** It knows no node count, so what it finds holds on all. */
   readonly classifier: Classifier;
   readonly versions: Versions;
-  readonly unrolls: boolean;
+  readonly passes: Passes;
 }
 
 /** Undefined for anything but an element of a mapped array. */

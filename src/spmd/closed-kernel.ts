@@ -105,6 +105,7 @@ export function closedKernel(
       locals,
       accumulator,
       carried,
+      isSweep: loop.isSweep,
       revisits: revisits(body),
       body: kernelBody,
     },

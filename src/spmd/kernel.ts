@@ -42,6 +42,8 @@ export interface Kernel {
   readonly accumulator?: Variable;
   /** Passed before the scalars too, and returned as a list. The accumulator may be the only one. */
   readonly carried?: readonly Variable[];
+  /** Only the iterations of one row are independent. The rows must run in order. */
+  readonly isSweep?: boolean;
   /** Whether it reads other elements of an array that it stores into. */
   readonly revisits?: boolean;
   /** Under a mask, an operand may lie outside its array in the iterations that do not evaluate it. */

@@ -10,6 +10,8 @@ test.each([
   ["unroll", "hpf/sliding-windows"],
   ["unroll", "hpf/small-private-arrays"],
   ["contract", "hpf/statements-in-place"],
+  ["reshape", "hpf/rescued-loops"],
+  ["reshape", "hpf/coloured-sweeps"],
   ["reorder", "hpf/reordered-loops"],
   ["fuse", "hpf/fused-statements"],
   ["nests", "hpf/column-loops"],

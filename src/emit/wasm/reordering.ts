@@ -9,17 +9,18 @@ import type { Kernel, KernelStatement } from "../../spmd/kernel.ts";
 import { expressionsOf, targetsIn } from "./facts.ts";
 
 /** Undefined if the iterations hand on a value, or may store into the same element. */
-export function reorderingOf({ indices, operands, accumulator, carried, body }: Kernel): Reordering | undefined {
+export function reorderingOf(kernel: Kernel): Reordering | undefined {
+  const { indices, operands, accumulator, carried, isSweep, body } = kernel;
   const targets = new Set(targetsIn(body));
   const storesApart = operands.every(
     ({ variable, movesWith }) => !targets.has(variable) || movesWith.length === indices.length,
   );
-  if (accumulator || carried || !storesApart) return undefined;
+  if (accumulator || carried || isSweep || !storesApart) return undefined;
   return { readsIndex: readsAny(body, indices.slice(0, 1)) };
 }
 
-export function canJoinRows({ indices, body }: Kernel): boolean {
-  return indices.length > 1 && !readsAny(body, indices.slice(0, 2));
+export function canJoinRows({ indices, isSweep, body }: Kernel): boolean {
+  return indices.length > 1 && !isSweep && !readsAny(body, indices.slice(0, 2));
 }
 
 function readsAny(body: Kernel["body"], indices: readonly Variable[]): boolean {

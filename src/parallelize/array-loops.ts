@@ -1,0 +1,46 @@
+// The loop of an array statement is parallel already, but may have irregular references, its target among them.
+import { scopeOf } from "../analysis/loops.ts";
+import { root, storesIn } from "../normalize/effects.ts";
+import { withoutParallelLoops } from "../normalize/serial.ts";
+import type { ParallelLoop } from "../normalize/tree.ts";
+import { homeFor } from "./homes.ts";
+import { withGathers } from "./irregular/gather.ts";
+import { isExact } from "./reductions.ts";
+import { reductionStep } from "./results.ts";
+import { checkPartitionable, withStoresDelivered } from "./stores.ts";
+import { withWindowsWrittenOut } from "./windows.ts";
+import { isRegular, placed, type Workshop } from "./workshop.ts";
+
+/** The code goes to the workshop's builder. It throws Serial. */
+export function withSchedules(source: ParallelLoop, ordered: boolean, workshop: Workshop): void {
+  const { builder, classifier } = workshop;
+  const { usage } = builder.context;
+  const serial = withoutParallelLoops(source.body);
+  const variables = source.indices.map(({ variable }) => variable);
+  const body = workshop.passes.unroll
+    ? withWindowsWrittenOut(serial, variables, classifier.placements, () => false)
+    : serial;
+  const scope = scopeOf({ ...source, body }, usage);
+  const given = placed(source.home, scope, classifier);
+  const mappedStores = storesIn(body, usage).filter((store) => builder.isMapped(store));
+  const needsHome = given ? !isRegular(given, classifier) : mappedStores.length > 0;
+  const loop = { ...source, body, home: needsHome ? homeFor(body, scope, undefined, workshop) : source.home };
+  const outliving = storesIn(body, usage)
+    .map(root)
+    .filter((array) => array.dimensions.length > 0 && !scope.inner.has(array));
+  const delivered = needsHome
+    ? withStoresDelivered(loop, new Map(outliving.map((array) => [array, undefined])), workshop)
+    : { loop, after: [] };
+  // The runtime can put a plain reduction in order, but not one that follows an inspector's list.
+  const keepsOrder = ordered && source.reduction && !isExact(source.reduction.operator, source.reduction.accumulator);
+  const final = keepsOrder ? delivered.loop : withGathers(delivered.loop, workshop);
+  checkPartitionable(final, workshop);
+  const { reduction, carried, home } = final;
+  if (!reduction || !carried) {
+    builder.addAll([final, ...delivered.after]);
+    return;
+  }
+  builder.add({ ...final, reduction: undefined, carried: [...carried, reduction.accumulator] });
+  if (home && builder.isMapped(home))
+    reductionStep("end_reduction", reduction.accumulator, reduction.operator, home, builder);
+}

@@ -137,9 +137,12 @@ class Parallelizer {
     if (!(code instanceof Serial)) return [...before, ...code, ...after];
     if (isHomeless || !this.passes.reshape) return this.leftSerial(loop, code, place);
 
-    for (const rescue of [partitionSweep, fetchForScan]) {
-      const rescued = tryWith(rescue, setting);
-      if (!(rescued instanceof Serial)) return rescued;
+    const sweep = tryWith(partitionSweep, setting);
+    if (!(sweep instanceof Serial)) return sweep;
+    const scan = tryWith(fetchForScan, setting);
+    if (!(scan instanceof Serial)) {
+      this.serialLoops.set(loop.origin, code.reason);
+      return scan;
     }
     const apart = place.failed ? [] : planesOf(flat, setting);
     const guarded = apart.length > 0 ? tryWith(partitionLoop, { ...setting, apart }) : code;

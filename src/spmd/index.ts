@@ -43,7 +43,8 @@ function verdictLines(statement: StatementAnalysis): string[] {
     const names = new Set(references.filter(({ label }) => label === wanted).map(({ reference }) => spell(reference)));
     return names.size > 0 ? [`${wanted}: ${[...names].join(", ")}`] : [];
   });
-  const obstacles = loops.flatMap(({ obstacle }) => (obstacle ? [`serial: ${obstacle}`] : []));
+  const obstacles = loops.flatMap(({ obstacle }) => obstacle ?? []);
+  const reasons = (obstacles.length > 0 || !serial ? obstacles : [serial]).map((reason) => `serial: ${reason}`);
   const isMapped = movements.length > 0 || loops.some(({ home, accesses }) => home || accesses.length > 0);
-  return communicationOf(statement) === "none" && isMapped ? ["no communication"] : [...listed, ...obstacles];
+  return communicationOf(statement) === "none" && isMapped ? ["no communication"] : [...listed, ...reasons];
 }

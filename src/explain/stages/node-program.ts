@@ -36,7 +36,7 @@ function nodeLines(statement: NodeLeaf, listing: Listing<NodeLeaf>): string[] {
 }
 
 function kernelCallLines(call: KernelCall, listing: Listing<NodeLeaf>): string[] {
-  const { indices, references, kernel, reduction, waits } = call;
+  const { indices, references, kernel, reduction, waits, overwrites } = call;
   const given = kernel.operands.map(({ variable }) => variable);
   // The operands of one array share its name, so they are numbered.
   const names = given.map((variable) => {
@@ -51,8 +51,9 @@ function kernelCallLines(call: KernelCall, listing: Listing<NodeLeaf>): string[]
     const name = names[n]?.name;
     return `${operand.role.padEnd(6)}${operand.array && name ? `${name} = ` : ""}${referenceText(operand, call)}`;
   });
+  const manner = `${overwrites ? ", reading before it stores" : ""}${waits ? ", now or later" : ""}`;
   return [
-    `for this node's share of (${indices.map(indexText).join(", ")})${reductionText(reduction)}${waits ? ", now or later" : ""}`,
+    `for this node's share of (${indices.map(indexText).join(", ")})${reductionText(reduction)}${manner}`,
     ...indented([
       ...operands,
       "name" in kernel ? `kernel ${kernel.name}` : "kernel in line",

@@ -11,11 +11,12 @@ export function printNormalForm(program: NormalProgram): string[] {
 
 function normalLines(statement: NormalLeaf, listing: Listing<NormalLeaf>): string[] {
   if (statement.kind !== "parallel") return [serialText(statement)];
-  const { indices, home, reduction, carried = [], body } = statement;
+  const { indices, home, reduction, carried = [], isSweep, body } = statement;
   const place = home ? `on the owner of ${spell(home)}` : "on every node";
   const carrying = carried.length > 0 ? `, carrying ${carried.map(({ name }) => name).join(", ")}` : "";
+  const order = isSweep ? `, with ${indices[1].variable.name} in order` : "";
   return [
-    `parallel (${indices.map(indexText).join(", ")}) ${place}${reductionText(reduction)}${carrying}`,
+    `parallel (${indices.map(indexText).join(", ")}) ${place}${reductionText(reduction)}${carrying}${order}`,
     ...listing.body(body),
     "end parallel",
   ];

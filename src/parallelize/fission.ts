@@ -8,10 +8,14 @@ import { groupsOf, type PerfectNest, type Shaping } from "./nest.ts";
 import { hasSameOwners, isRegular, placed, type Workshop } from "./workshop.ts";
 
 export function partedByOwners(nest: PerfectNest, shaping: Shaping, { classifier }: Workshop): PerfectNest[] {
-  const { usage } = shaping;
+  const { usage, outer } = shaping;
   const scope = scopeOf(nest, usage);
   const parts: { body: NormalStatement[]; home?: Placed }[] = [{ body: [] }];
-  for (const group of groupsOf(nest.body, { ...shaping, cutsFinely: true })) {
+  // Each part has the nest's indices anew.
+  const privates = new Set(
+    [...outer.privates].filter((each) => !nest.indices.some(({ variable }) => variable === each)),
+  );
+  for (const group of groupsOf(nest.body, { ...shaping, outer: { ...outer, privates }, cutsFinely: true })) {
     const stores = storesIn(group, usage).flatMap((store) => placed(store, scope, classifier) ?? []);
     const home = stores.find((store) => isRegular(store, classifier));
     const last = parts[parts.length - 1];

@@ -1,7 +1,8 @@
 // Intrinsics that only move elements about become subscript arithmetic, so no array is made for them.
 import { binary, INTEGER, integerLiteral, intrinsic, literal, numericLiteral } from "../semantics/build.ts";
-import { integerOf } from "../semantics/constants/index.ts";
-import type { Expression, IntrinsicCall } from "../semantics/tree/index.ts";
+import { constantOf, expressionOf, integerOf } from "../semantics/constants/index.ts";
+import type { Constant, Expression, IntrinsicCall } from "../semantics/tree/index.ts";
+import { boundsOf, type SymbolicBounds } from "../symbolic/bounds.ts";
 import { sameExpression } from "../symbolic/equality.ts";
 import { Polynomial } from "../symbolic/polynomial.ts";
 import { type ArrayValue, conform } from "./array-value.ts";
@@ -19,6 +20,8 @@ export function rearrangement(call: IntrinsicCall, builder: Builder): ArrayValue
   switch (call.name) {
     case "transpose":
       return transposed(arrayValue(source, builder));
+    case "reshape":
+      return third ? undefined : permutation(source, second, fourth, builder);
     case "spread": {
       const dim = dimension(second);
       return dim ? spread(arrayValue(source, builder), dim - 1, Polynomial.of(settled(third, builder))) : undefined;
@@ -42,6 +45,35 @@ function transposed({ extents, progressions, at }: ArrayValue): ArrayValue {
     extents: extents.toReversed(),
     progressions: progressions?.toReversed(),
     at: (positions, inner) => at(positions.toReversed(), inner),
+  };
+}
+
+/** A RESHAPE that only puts the dimensions in another order, as between the passes of a three-dimensional FFT. */
+function permutation(
+  source: Expression,
+  shape: Expression,
+  order: Expression | undefined,
+  builder: Builder,
+): ArrayValue | undefined {
+  const places = order && constantOf(order)?.values.map((dimension) => Number(dimension) - 1);
+  const listed = constantOf(shape) ? expressionOf(constantOf(shape) as Constant, shape.span) : shape;
+  if (!places || source.kind !== "variable" || listed.kind !== "arrayConstructor") return undefined;
+  const bounds = boundsOf(source, builder.context.usage);
+  const fits = ({ extent }: SymbolicBounds, n: number): boolean => {
+    const wanted = listed.items[places[n]];
+    return places.includes(n) && "shape" in wanted && wanted.shape.length === 0 && extent.equals(wanted);
+  };
+  if (bounds.length !== places.length || listed.items.length !== places.length || !bounds.every(fits)) return undefined;
+  const { extents, progressions, at } = arrayValue(source, builder);
+  const permuted = <Item>(items: readonly Item[]): Item[] => items.map((_, n) => items[places.indexOf(n)]);
+  return {
+    extents: permuted(extents),
+    progressions: progressions && permuted(progressions),
+    at: (positions, inner) =>
+      at(
+        places.map((place) => positions[place]),
+        inner,
+      ),
   };
 }
 

@@ -14,6 +14,7 @@ import { isDense } from "./irregular/gather.ts";
 import { isStoredLast, withAccumulation, withScatter } from "./irregular/scatter.ts";
 import { withSlab } from "./slabs.ts";
 import { Serial } from "./study.ts";
+import { withTally } from "./tallies.ts";
 import { hasSameOwners, placed, type Workshop } from "./workshop.ts";
 
 export interface Delivered {
@@ -33,7 +34,8 @@ export function withStoresDelivered(
     const { loop: current, after } = delivered;
     const scope = scopeOf(current, workshop.builder.context.usage);
     if (!operator && isStoredInPlace(array, current, scope, workshop)) continue;
-    const bySlab = (): Delivered | undefined => (operator ? undefined : withSlab(array, current, scope, workshop));
+    const bySlab = (): Delivered | undefined =>
+      operator ? withTally(array, operator, current, scope, workshop) : withSlab(array, current, scope, workshop);
     const byScatter = (): Delivered | undefined =>
       operator ? withAccumulation(array, operator, current, workshop) : withScatter(array, current, workshop);
     const stores = storesIn(current.body, workshop.builder.context.usage).filter((store) => root(store) === array);

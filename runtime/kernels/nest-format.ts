@@ -25,6 +25,8 @@ export interface NestEntry {
   readonly mapped: readonly number[];
   /** It reads any element of them, so it can run only where there is one node. */
   readonly alone: boolean;
+  /** It takes each element of them to be on just one node. */
+  readonly forwards: boolean;
   /** Of the statements that can fail. */
   readonly places: readonly { readonly name: string; readonly line: number; readonly column: number }[];
 }

@@ -68,8 +68,9 @@ class Twin implements NestTwin {
       const array = arrays[k];
       if (array instanceof Descriptor) {
         if (!array.exists || (entry.alone && array.machine.everyone.size > 1)) return false;
-        if (entry.mapped.length > 0 && entry.mapped.includes(k)) at = writeMapped(words, at, array);
-        else at = array.distributed ? undefined : writeDescriptor(words, at, array);
+        if (entry.mapped.length === 0 || !entry.mapped.includes(k))
+          at = array.distributed ? undefined : writeDescriptor(words, at, array);
+        else at = entry.forwards && hasCopies(array) ? undefined : writeMapped(words, at, array);
       } else if (array instanceof Cell) at = writeCell(words, at, array);
       else at = array && writeOperand(words, at, array);
       if (at === undefined) return false;
@@ -95,4 +96,8 @@ class Twin implements NestTwin {
       throw error;
     }
   }
+}
+
+function hasCopies({ distributed, layout }: Descriptor): boolean {
+  return !distributed || layout.replicatedDimensions.length > 0;
 }

@@ -94,6 +94,8 @@ export interface Nest {
   readonly results: readonly Variable[];
   /** It takes every element of a mapped array to be on this node. */
   readonly alone: boolean;
+  /** It has elements sent between the two nodes that hold them and their readers, so none may have copies. */
+  readonly forwards: boolean;
   readonly body: readonly NestStatement[];
 }
 

@@ -1,4 +1,5 @@
-// What a nest asks the node program to do for it: a message, a STOP in a callee, the next random number.
+// What a nest asks the node program to do for it: a message, a STOP in a callee, the next random number, an element
+// of another node.
 
 import { newVariable, reference } from "../../semantics/build.ts";
 import type { Designator, Expression, Variable } from "../../semantics/tree/index.ts";
@@ -11,7 +12,7 @@ import { assign, giveUp, type Place } from "./outline.ts";
 type Of<Kind extends NodeStatement["kind"]> = Extract<NodeStatement, { kind: Kind }>;
 
 /** `rewrite` makes the statement that the node program runs. It passes every value through its argument. */
-function callBack(
+export function callBack(
   place: Place,
   rewrite: (passed: (value: Expression) => Expression) => NodeStatement,
   result?: Variable,

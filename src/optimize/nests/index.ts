@@ -65,13 +65,13 @@ class NestFinder {
       if (!mayPay(code, outline)) giveUp("too little work");
       return { ...this.finish(outline, origin, code, [], isLive), worthwhile: longEnough(first, outline) };
     });
-    if (!twin) return outline.readsRemotely ? this.asNest(statements, procedure, "all") : undefined;
+    if (!twin) return reach === "held" && outline.readsRemotely ? this.asNest(statements, procedure, "all") : undefined;
     // Whether a twin can take mapped arrays shows only at run time, so the loops inside need twins as well.
     const mayDecline = twin.nest.arrays.some(({ mapped }) => mapped);
     return {
       kind: "block",
       origin,
-      body: mayDecline ? this.inList(statements, procedure, "unmapped") : statements,
+      body: mayDecline ? this.inList(statements, procedure, reach === "all" ? "forwarded" : "unmapped") : statements,
       twin,
     };
   }
@@ -108,6 +108,7 @@ class NestFinder {
       arrays: outline.arrays.filter(({ variable }) => used.has(variable)),
       runs,
       alone: outline.reach === "all",
+      forwards: outline.forwards,
       scalars: [...passed.map((variable) => ({ variable, source: reference(variable) })), ...given],
       results: escapes.length > 0 ? [jump, ...results] : results,
       body: escapes.length > 0 ? [{ kind: "block", origin, construct, body: code }] : code,

@@ -29,8 +29,11 @@ export function giveUp(what: string): never {
 const LARGEST_NEST = 12000;
 const MOST_INLINED = 8000;
 
-/** Which elements a nest may name: only those of unmapped arrays, also those that its node holds, or all. */
-export type Reach = "unmapped" | "held" | "all";
+/**
+ * Which elements a nest may name: only those of unmapped arrays, also those that its node holds, also those that
+ * an assignment to one of these reads, or all.
+ */
+export type Reach = "unmapped" | "held" | "forwarded" | "all";
 
 export class Outline {
   /** The variables that the nest itself declares, and the dummies of its callees. Null for an absent argument. */
@@ -56,6 +59,7 @@ export class Outline {
   inlined = 0;
   /** It was given up for want of the reach "all". */
   readsRemotely = false;
+  forwards = false;
 
   constructor(
     readonly survey: Survey,

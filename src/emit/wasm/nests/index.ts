@@ -10,7 +10,7 @@ import { quickRow } from "./rows.ts";
 import { NestTranslator } from "./statements.ts";
 
 export function twinOfNest(nest: Nest, withoutSimd = false): { twin: WasmFunction; entry: NestEntry } {
-  const { name } = nest;
+  const { name, alone, forwards } = nest;
   const frame = new NestFrame(nest, withoutSimd);
   const passed = [...nest.runs, ...nest.scalars.map(({ variable }) => variable)].map((each) => receive(frame, each));
   const results = nest.results.map((variable) => resultOf(frame, variable));
@@ -23,7 +23,7 @@ export function twinOfNest(nest: Nest, withoutSimd = false): { twin: WasmFunctio
       results: results.map(({ type }) => type),
       body: [...frame.onEntry, ...body, ...results.map(({ value }) => value)],
     },
-    entry: { name, words: frame.words, allocates: frame.allocates, mapped, alone: nest.alone, places: frame.places },
+    entry: { name, words: frame.words, allocates: frame.allocates, mapped, alone, forwards, places: frame.places },
   };
 }
 

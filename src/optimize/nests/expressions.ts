@@ -67,7 +67,7 @@ function withOperands(expression: Expression, place: Place): Expression {
   });
 }
 
-/** Only the chosen side calls its functions. */
+/** Only the chosen side is evaluated. The other may call functions, or have subscripts that mean nothing. */
 function choice(test: Expression, yes: Expression, no: Expression, place: Place): Expression {
   const chosen = reference(newVariable("chosen", yes.type, yes.span));
   const condition = numberOf(test, place);
@@ -86,7 +86,7 @@ function intrinsicOf(call: IntrinsicCall, place: Place): Expression {
   if (isInquiry(call)) return inquiry(call, first as Designator, place);
   if (ASKS_MACHINE.has(name) && !first) return place.outline.askOutside(call, name);
   if (!COMPUTABLE.has(name)) giveUp(name);
-  if (name === "merge" && [first, second].some(callsFunction)) return choice(third, first, second, place);
+  if (name === "merge" && callsFunction(call)) return choice(third, first, second, place);
   return withOperands({ ...call, name }, place);
 }
 

@@ -64,6 +64,12 @@ export const FOLD_TILES = {
  */
 export type Searching = "maxloc" | "minloc";
 
+/**
+ * `compress(values, mask, packed, selected)` copies the values that a four-byte mask selects to `packed`, and `expand`
+ * copies them back. `tally(mask, terms)` gives how many it selects.
+ */
+export type Sieving = "compress" | "expand";
+
 /** `random(values, groups, key0, key1, low, step, high)` stores groups of this many values. `low` must not wrap. */
 export const RANDOM_GROUP = 8;
 

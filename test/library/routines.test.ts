@@ -71,6 +71,18 @@ test("SUM and COUNT under any mapping", () =>
     return { name, type, actuals: [array, dim], shape: without(shape, dim), values, wasm: wasmFor(name, TYPES[type]) };
   }));
 
+test("PACK and UNPACK under any mapping", () =>
+  forAllCalls(40, (draw) => {
+    const [name, type, shape] = [draw.oneOf("pack", "unpack"), draw.oneOf(...Object.keys(TYPES)), drawShape(draw)];
+    const [array, mask, wasm] = [draw.array(type, shape, 0, 99), draw.truths(shape), wasmFor(name, TYPES[type])];
+    const packed = array.values.filter((_, k) => mask.values[k]);
+    if (name === "pack") return { name, type, actuals: [array, mask], shape: [packed.length], values: packed, wasm };
+    const vector = draw.array(type, [packed.length + draw(0, 2)], 100, 199);
+    const rest = [...vector.values];
+    const values = array.values.map((value, k) => (mask.values[k] ? rest.shift() : value));
+    return { name, type, actuals: [vector, mask, array], shape, values, wasm };
+  }));
+
 const ODD_REALS = [Number.NaN, -Infinity, Infinity, 0, -0, 1, -1, 2];
 const ODD_INTEGERS = [-(2 ** 31), 2 ** 31 - 1, 0, 1, -1];
 

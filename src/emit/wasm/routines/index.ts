@@ -1,4 +1,5 @@
 // The routines of the runtime's library that a program can use. See runtime/kernels/routine-format.ts.
+
 import { type Element, elementOf } from "../../../../runtime/kernels/routine-format.ts";
 import { normalStatementsIn } from "../../../normalize/operands.ts";
 import type { NormalProgram, NormalStatement } from "../../../normalize/tree.ts";
@@ -7,6 +8,7 @@ import type { WasmFunction } from "../module/tree.ts";
 import { foldRoutines, searchRoutine } from "./folds.ts";
 import { productRoutines } from "./multiply.ts";
 import { randomRoutine } from "./random.ts";
+import { sieveRoutines } from "./sieves.ts";
 
 export function routinesFor({ bodies }: NormalProgram): WasmFunction[] {
   const byCall = new Map<string, WasmFunction[]>();
@@ -42,6 +44,10 @@ export function routinesOf(intrinsic: string, element: Element): WasmFunction[] 
     case "maxloc":
     case "minloc":
       return [searchRoutine(intrinsic, element)];
+    case "pack":
+      return sieveRoutines("compress", element);
+    case "unpack":
+      return sieveRoutines("expand", element);
     case "random_number":
       return [randomRoutine(element)];
     default:

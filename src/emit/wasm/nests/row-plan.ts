@@ -1,8 +1,8 @@
 // An innermost DO loop as a row: the elements that it steps through evenly, and those that stay put, become variables.
-import { isInquiry, mapSelectors, selectorsOf } from "../../../normalize/references.ts";
+import { designatorsIn, isInquiry, mapSelectors, selectorsOf } from "../../../normalize/references.ts";
 import { newVariable, reference } from "../../../semantics/build.ts";
 import type { Assignment, Designator, Do, Expression, Variable } from "../../../semantics/tree/index.ts";
-import { isDesignator, mapChildren, mentions, rootOf, statementsIn, substitute } from "../../../semantics/walk.ts";
+import { isDesignator, mapChildren, rootOf, statementsIn, substitute } from "../../../semantics/walk.ts";
 import type { KernelStatement } from "../../../spmd/kernel.ts";
 import type { LocalJump, NestLeaf, NestStatement } from "../../../spmd/nest.ts";
 import { affineForm } from "../../../symbolic/affine.ts";
@@ -95,7 +95,9 @@ class Planner {
   }
 
   private scaleOf(subscript: Expression): Polynomial | undefined {
-    if (canFail(subscript) || mentions(subscript, (variable) => this.changing.has(variable))) return undefined;
+    // An inquiry does not count, since a store leaves the bounds of its array as they are.
+    const changes = designatorsIn([subscript]).some((each) => this.changing.has(rootOf(each) as Variable));
+    if (canFail(subscript) || changes) return undefined;
     const form = affineForm(subscript, (variable) => variable === this.index);
     return form && (form.scales.get(this.index) ?? Polynomial.ZERO);
   }

@@ -241,7 +241,7 @@ export class Descriptor<Type extends ElementType = ElementType> {
   }
 
   checkExists(): void {
-    if (!this.exists) throw new RuntimeError("an array or pointer is used while it is not allocated or associated");
+    if (!this.exists) throw absentArray();
   }
 
   private check(subscripts: readonly number[]): void {
@@ -262,4 +262,8 @@ export class Descriptor<Type extends ElementType = ElementType> {
     }
     return address;
   }
+}
+
+export function absentArray(): RuntimeError {
+  return new RuntimeError("an array or pointer is used while it is not allocated or associated");
 }

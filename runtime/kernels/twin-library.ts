@@ -1,4 +1,6 @@
 // The JavaScript functions that twins import. They are those that the TypeScript kernels call, so the bits agree.
+import { absentArray } from "../dad/descriptor.ts";
+import { conform } from "../fortran/control.ts";
 import { RuntimeError } from "../fortran/errors.ts";
 import * as numeric from "../fortran/numeric/index.ts";
 import type { Complex } from "../fortran/types.ts";
@@ -18,6 +20,10 @@ export const TWIN_LIBRARY = {
   logical: (flag: number): boolean => flag !== 0,
   failSubscript(subscript: number, lower: number, upper: number): never {
     throw outOfBounds(subscript, lower, upper);
+  },
+  conform,
+  failAbsent(): never {
+    throw absentArray();
   },
   failStride(): never {
     throw new RuntimeError("the stride of a DO loop is zero");

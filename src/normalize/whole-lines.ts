@@ -8,6 +8,8 @@ import { isElemental } from "./expressions.ts";
 export function hasWholeLines(expression: Expression, n: number, mappings: Mappings): boolean {
   if (expression.shape.length === 0 || !mentions(expression, (variable) => mappings.has(variable))) return true;
   if (isElemental(expression)) return childrenOf(expression).every((child) => hasWholeLines(child, n, mappings));
+  if (expression.kind === "intrinsic" && expression.name === "transpose")
+    return hasWholeLines(childrenOf(expression)[0], 1 - n, mappings);
   if (expression.kind === "variable") return isCollapsed(expression.variable, n, mappings);
   if (expression.kind !== "subscripted" || expression.base.kind !== "variable") return false;
   const { base, subscripts } = expression;

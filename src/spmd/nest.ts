@@ -1,8 +1,10 @@
 // A nest is a stretch of sequential code over numbers, with the procedures that it calls written into it.
 // The node program keeps the original statements. The nest is what their WebAssembly twin is made from.
+
 import type { Origin } from "../diagnostics/diagnostic.ts";
 import type {
   Assignment,
+  ComponentReference,
   ConstructName,
   Designator,
   Expression,
@@ -10,6 +12,7 @@ import type {
   Structured,
   Variable,
 } from "../semantics/tree/index.ts";
+import { isControl, mapBodies, rootOf } from "../semantics/walk.ts";
 import type { KernelOperand } from "./kernel.ts";
 
 /** An array, or a scalar that has an address. The nest reaches it in memory, so any overlap of names is kept. */
@@ -54,6 +57,20 @@ export interface Scratch extends Located {
   readonly zeroed: boolean;
 }
 
+/** Reads where a pointer or allocatable component lies, and fails if it is nowhere. */
+export interface Lookup extends Located {
+  readonly kind: "lookup";
+  readonly array: Variable;
+  readonly component: ComponentReference;
+  readonly packed: boolean;
+}
+
+/** Fails unless two extents agree. */
+export interface Conformance extends Located {
+  readonly kind: "conformance";
+  readonly extents: readonly Expression[];
+}
+
 /** Fails unless an end of a section lies within the bounds of its dimension. */
 export interface BoundCheck extends Located {
   readonly kind: "boundCheck";
@@ -77,7 +94,7 @@ export type LocalJump = Located &
     | { readonly kind: "exit" | "cycle"; readonly construct: ConstructName }
   );
 
-export type NestLeaf = Assignment | View | Scratch | BoundCheck | Callback;
+export type NestLeaf = Assignment | View | Scratch | Lookup | Conformance | BoundCheck | Callback;
 
 /** There is no Select, no Transfer and no call. */
 export type NestStatement = Structured<NestLeaf | LocalJump>;
@@ -99,27 +116,69 @@ export interface Nest {
   readonly body: readonly NestStatement[];
 }
 
+type Rewrite = (expression: Expression) => Expression;
+
 /** Those of the statement itself, its target included. */
 export function expressionsOfNest(statement: NestStatement): Expression[] {
-  const bounds = (dimensions: readonly NestDimension[]): Expression[] =>
-    dimensions.flatMap(({ lower, extent, along }) => [lower, extent ?? [], along?.step ?? []].flat());
+  const found: Expression[] = [];
+  rewriteOwn(statement, (each) => {
+    found.push(each);
+    return each;
+  });
+  return found;
+}
+
+export function changedBy(statement: NestStatement): Variable[] {
+  if (statement.kind === "do") return [statement.variable];
+  return statement.kind === "assignment" ? [rootOf(statement.target) as Variable] : [];
+}
+
+/** A designator that is stored into must stay one. */
+export function rewriteNest(body: readonly NestStatement[], rewrite: Rewrite): NestStatement[] {
+  return body.map((statement) => withBodies(rewriteOwn(statement, rewrite), (inner) => rewriteNest(inner, rewrite)));
+}
+
+export function withBodies(
+  statement: NestStatement,
+  rewrite: (body: readonly NestStatement[]) => readonly NestStatement[],
+): NestStatement {
+  return isControl(statement) ? mapBodies<NestLeaf | LocalJump, NestLeaf | LocalJump>(statement, rewrite) : statement;
+}
+
+export function rewriteOwn(statement: NestStatement, rewrite: Rewrite): NestStatement {
+  const inBounds = ({ lower, extent, along }: NestDimension): NestDimension => ({
+    lower: rewrite(lower),
+    extent: extent && rewrite(extent),
+    along: along && { ...along, step: rewrite(along.step) },
+  });
   switch (statement.kind) {
     case "assignment":
-      return [statement.target, statement.value];
+      return { ...statement, target: rewrite(statement.target) as Designator, value: rewrite(statement.value) };
     case "view":
-      return [statement.start, ...bounds(statement.dimensions)];
+      return {
+        ...statement,
+        start: rewrite(statement.start) as Designator,
+        dimensions: statement.dimensions.map(inBounds),
+      };
     case "scratch":
-      return bounds(statement.dimensions);
+      return { ...statement, dimensions: statement.dimensions.map(inBounds) };
+    case "lookup":
+      return { ...statement, component: rewrite(statement.component) as ComponentReference };
+    case "conformance":
+      return { ...statement, extents: statement.extents.map(rewrite) };
     case "callback":
-      return [...statement.arguments];
+      return { ...statement, arguments: statement.arguments.map(rewrite) };
     case "boundCheck":
-      return [statement.subscript];
+      return { ...statement, subscript: rewrite(statement.subscript) };
     case "if":
+      return { ...statement, condition: rewrite(statement.condition) };
     case "while":
-      return statement.condition ? [statement.condition] : [];
-    case "do":
-      return [statement.first, statement.last, statement.stride];
+      return { ...statement, condition: statement.condition && rewrite(statement.condition) };
+    case "do": {
+      const [first, last, stride] = [statement.first, statement.last, statement.stride].map(rewrite);
+      return { ...statement, first, last, stride };
+    }
     default:
-      return [];
+      return statement;
   }
 }

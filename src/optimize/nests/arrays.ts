@@ -14,12 +14,13 @@ import {
 import { integerOf } from "../../semantics/constants/index.ts";
 import type { Designator, Expression, Subscript, Type, Variable } from "../../semantics/tree/index.ts";
 import { isDesignator, rootOf } from "../../semantics/walk.ts";
-import type { NestDimension, NestStatement } from "../../spmd/nest.ts";
+import type { NestDimension, NestStatement, Scratch, View } from "../../spmd/nest.ts";
 import { isNumberOrLogical } from "../../spmd/twin-limits.ts";
 import { dimensionsOf } from "../../symbolic/bounds.ts";
 import { designatorOf, pinned, translated } from "./expressions.ts";
 import { isMapped } from "./mapped.ts";
 import { giveUp, held, type Place } from "./outline.ts";
+import { assignDefaults, hasDefaults, holdsOnlyNumbers } from "./structures.ts";
 
 export interface ArrayActual {
   /** Its first element. */
@@ -46,7 +47,7 @@ export function arrayActual(actual: Expression, dummy: Variable, place: Place): 
   const isPacked = whole.kind !== "variable" || place.outline.packed.has(whole.variable);
   if (actual.kind === "subscripted") return sectionOf(whole, actual.subscripts, isPacked, place);
   const step = integerLiteral(1, actual.span);
-  const bounds = dimensionsOf(whole).map((_, axis) => boundsOf(whole, axis));
+  const bounds = dimensionsOf(whole).map((_, axis) => boundsOf(whole, axis, place));
   return {
     start: element(
       whole,
@@ -57,14 +58,25 @@ export function arrayActual(actual: Expression, dummy: Variable, place: Place): 
   };
 }
 
-function boundsOf(whole: Designator, axis: number): { lower: Expression; extent: Expression } {
+/** They are literals where the nest knows them. */
+export function boundsOf(
+  whole: Designator,
+  axis: number,
+  { outline }: Place,
+): { lower: Expression; extent: Expression } {
   const { span } = whole;
   const dimension = dimensionsOf(whole)[axis];
-  if (whole.kind === "component" && dimension.kind === "explicit")
-    return { lower: dimension.lower, extent: extentBetween(dimension.lower, dimension.upper) };
-  const [lower, extent] = ["lower", "extent"].map((name) =>
-    intrinsic(name, INTEGER, span, whole, integerLiteral(axis + 1, span)),
-  );
+  const declared =
+    dimension.kind === "explicit"
+      ? { lower: dimension.lower, extent: extentBetween(dimension.lower, dimension.upper) }
+      : undefined;
+  const given = (whole.kind === "variable" && outline.dimensions.get(whole.variable)?.[axis]) || declared;
+  const [lower, extent] = (["lower", "extent"] as const).map((name) => {
+    const known = given?.[name] && integerOf(given[name]);
+    return known === undefined
+      ? intrinsic(name, INTEGER, span, whole, integerLiteral(axis + 1, span))
+      : integerLiteral(known, span);
+  });
   return { lower, extent };
 }
 
@@ -142,25 +154,58 @@ export function associateArray(dummy: Variable, declaration: Declare, actual: Ar
     ? axes.map((axis, n) => ({ ...axis, lower: translated(declaration.layout.bounds[n].lower, place) }))
     : declaredDimensions(declaration, place);
   const array = declareArray(dummy, isContiguous, place);
-  place.code.push({ kind: "view", origin: place.origin, array, start, dimensions });
+  declare({ kind: "view", origin: place.origin, array, start, dimensions }, place);
 }
 
 export function allocateScratch(variable: Variable, declaration: Declare, place: Place): void {
-  if (!startsAsZeros(variable.type)) giveUp("a local variable of this type");
+  const { type } = variable;
+  if (!holdsOnlyNumbers(type) || (hasDefaults(type) && variable.dimensions.length > 0))
+    giveUp("a local variable of this type");
   const dimensions = declaredDimensions(declaration, place);
   const zeroed = !place.outline.survey.program.temporaries.has(variable);
-  place.code.push({
-    kind: "scratch",
-    origin: place.origin,
-    array: declareArray(variable, true, place),
-    dimensions,
-    zeroed,
-  });
+  const array = declareArray(variable, true, place);
+  declare({ kind: "scratch", origin: place.origin, array, dimensions, zeroed }, place);
+  if (hasDefaults(type)) assignDefaults(reference(array), place);
 }
 
-function startsAsZeros(type: Type): boolean {
-  if (type.category !== "derived") return isNumberOrLogical(type);
-  return type.definition.components.every(
-    (component) => component.allocation === "plain" && !component.initial && startsAsZeros(component.type),
+/** An array that has no name in the source, with lower bounds of 1. */
+function newArray(name: string, type: Type, rank: number, { origin: { span } }: Place): Variable {
+  const dimension = { kind: "assumedShape", lower: integerLiteral(1, span) } as const;
+  return newVariable(
+    name,
+    type,
+    span,
+    "local",
+    Array.from({ length: rank }, () => dimension),
   );
+}
+
+export function newScratch(name: string, type: Type, extents: readonly Expression[], place: Place): Designator {
+  const { outline, origin } = place;
+  if (!holdsOnlyNumbers(type)) giveUp("a temporary of this type");
+  const array = newArray(name, type, extents.length, place);
+  const dimensions = extents.map((extent) => ({ lower: integerLiteral(1, origin.span), extent }));
+  outline.packed.add(array);
+  declare({ kind: "scratch", origin, array, dimensions, zeroed: false }, place);
+  return reference(array);
+}
+
+/** An array or a section of the source, under a new name. */
+export function countedFromOne(source: Expression, place: Place): Designator {
+  const { outline, origin } = place;
+  const array = newArray("section", source.type, source.shape.length, place);
+  const { start, axes, isContiguous } = arrayActual(source, array, place);
+  const dimensions = axes.map((axis) => ({ ...axis, lower: integerLiteral(1, origin.span) }));
+  if (isContiguous) outline.packed.add(array);
+  declare({ kind: "view", origin, array, start, dimensions }, place);
+  return reference(array);
+}
+
+export function extentOf(array: Designator, axis: number, place: Place): Expression {
+  return held(boundsOf(array, axis, place).extent, "extent", place);
+}
+
+function declare(statement: View | Scratch, { outline, code }: Place): void {
+  outline.dimensions.set(statement.array, statement.dimensions);
+  code.push(statement);
 }

@@ -4,10 +4,19 @@ import { isInquiry, mapSelectors } from "../../normalize/references.ts";
 import { element, logicalLiteral, newVariable, reference } from "../../semantics/build.ts";
 import { integerOf } from "../../semantics/constants/index.ts";
 import type { Designator, Expression, IntrinsicCall, Subscripted } from "../../semantics/tree/index.ts";
-import { childrenOf, isDesignator, mapChildren, rootOf, subexpressionsOf } from "../../semantics/walk.ts";
+import {
+  childrenOf,
+  isDesignator,
+  mapChildren,
+  rootOf,
+  someSubexpression,
+  subexpressionsOf,
+} from "../../semantics/walk.ts";
 import type { NestStatement } from "../../spmd/nest.ts";
 import { ASKS_MACHINE, isNumberOrLogical, LARGEST_EXPRESSION } from "../../spmd/twin-limits.ts";
+import { boundsOf } from "./arrays.ts";
 import { inline } from "./calls.ts";
+import { deferredComponent, mayNeedLookup } from "./components.ts";
 import { isMapped, mappedElement } from "./mapped.ts";
 import { assign, giveUp, held, type Place } from "./outline.ts";
 
@@ -21,7 +30,12 @@ const COMPUTABLE: ReadonlySet<string> = new Set(
 );
 
 export function callsFunction(expression: Expression): boolean {
-  return [...subexpressionsOf(expression)].some(({ kind }) => kind === "call");
+  return someSubexpression(expression, ({ kind }) => kind === "call");
+}
+
+/** Whether statements must run before it, and only if it is evaluated. */
+export function needsStatements(expression: Expression): boolean {
+  return someSubexpression(expression, (part) => part.kind === "call" || mayNeedLookup(part));
 }
 
 /** A whole expression of a statement, which must be a number. */
@@ -44,7 +58,7 @@ function numberOf(expression: Expression, place: Place): Expression {
       return intrinsicOf(expression, place);
     case "binary": {
       const { operator, left, right, type, span } = expression;
-      if ((operator !== "and" && operator !== "or") || !callsFunction(right)) return withOperands(expression, place);
+      if ((operator !== "and" && operator !== "or") || !needsStatements(right)) return withOperands(expression, place);
       const settled = { ...logicalLiteral(operator === "or", span), type };
       return operator === "and" ? choice(left, right, settled, place) : choice(left, settled, right, place);
     }
@@ -86,7 +100,7 @@ function intrinsicOf(call: IntrinsicCall, place: Place): Expression {
   if (isInquiry(call)) return inquiry(call, first as Designator, place);
   if (ASKS_MACHINE.has(name) && !first) return place.outline.askOutside(call, name);
   if (!COMPUTABLE.has(name)) giveUp(name);
-  if (name === "merge" && callsFunction(call)) return choice(third, first, second, place);
+  if (name === "merge" && needsStatements(call)) return choice(third, first, second, place);
   return withOperands({ ...call, name }, place);
 }
 
@@ -105,7 +119,8 @@ function inquiry(call: IntrinsicCall, subject: Designator, place: Place): Expres
   const isAskable = isOuter && subject.kind === "variable" && (name === "present" || !root.optional);
   if (isAskable && (!dimension || outline.survey.program.mappings.has(root))) return outline.askOutside(call, name);
   const array = designatorOf(subject, place);
-  return dimension && array.kind === "variable" ? { ...call, arguments: [array, dimension] } : giveUp(name);
+  if (!dimension || array.kind !== "variable" || (name !== "lower" && name !== "extent")) return giveUp(name);
+  return boundsOf(array, (integerOf(dimension) as number) - 1, place)[name];
 }
 
 /** Of any type and rank. A dummy may stand for a constant, so the result need not be a designator. */
@@ -128,23 +143,12 @@ export function designatorOf(designator: Designator, place: Place): Expression {
   if (!isDesignator(base)) return giveUp("a part of a constant");
   if (designator.kind === "subscripted") return { ...designator, base, subscripts: subscriptsOf(designator, place) };
   if (base.shape.length > 0) giveUp("a component of every element");
-  if (designator.component.allocation === "plain") return { ...designator, base };
-  return outline.inMemory({ ...designator, base: outerStructure(base, place) });
+  const component = { ...designator, base };
+  return designator.component.allocation === "plain" ? component : deferredComponent(component, place);
 }
 
 function subscriptsOf({ subscripts }: Subscripted, place: Place): Expression[] {
   return subscripts.map((each) => (each.kind === "triplet" ? giveUp("a section") : numberOf(each, place)));
-}
-
-/** The code around the nest looks up a pointer or allocatable component, so that must be sure to be there. */
-function outerStructure(structure: Designator, place: Place): Designator {
-  if (structure.kind === "component") return { ...structure, base: outerStructure(structure.base, place) };
-  const outer = place.outline.arrays.find(
-    ({ variable }) => structure.kind === "variable" && structure.variable === variable,
-  );
-  const isCertain =
-    outer && outer.counters === undefined && outer.variable.allocation === "plain" && !outer.variable.optional;
-  return isCertain ? outer.source : giveUp("a pointer or allocatable component that varies");
 }
 
 /** The same storage, whatever happens to the variables in its subscripts. */

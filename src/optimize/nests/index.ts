@@ -1,11 +1,12 @@
 // Finds the largest stretches of sequential code that can be nests, and so run as WebAssembly.
+
 import { type Origin, positionOf } from "../../diagnostics/diagnostic.ts";
 import { binary, integerLiteral, reference } from "../../semantics/build.ts";
 import type { Procedure, Variable } from "../../semantics/tree/index.ts";
-import { isControl, mapBodies, mapProgram, rootOf, statementsIn, subexpressionsOf } from "../../semantics/walk.ts";
+import { isControl, mapBodies, mapProgram, statementsIn, subexpressionsOf } from "../../semantics/walk.ts";
 import { flowOfNest } from "../../spmd/flow.ts";
 import { carriedThrough } from "../../spmd/kernel-calls.ts";
-import { expressionsOfNest, type Nest, type NestStatement } from "../../spmd/nest.ts";
+import { changedBy, expressionsOfNest, type Nest, type NestStatement } from "../../spmd/nest.ts";
 import type { KernelCall, NestBlock, NestCall, NodeProgram, NodeStatement } from "../../spmd/tree.ts";
 import { MOST_SCALARS } from "../../spmd/twin-limits.ts";
 import type { Usage } from "../../usage/index.ts";
@@ -13,6 +14,7 @@ import { longEnough, mayPay } from "./costs.ts";
 import { kernelLoops } from "./kernels.ts";
 import { jumpLoopsOf } from "./loops.ts";
 import { giveUp, Obstacle, Outline, type Reach } from "./outline.ts";
+import { withSmallDataInRegisters } from "./registers.ts";
 import { translateList } from "./statements.ts";
 import { Survey } from "./survey.ts";
 
@@ -45,6 +47,7 @@ class NestFinder {
 
   private inStatement(statement: NodeStatement, procedure: Procedure, reach: Reach): NodeStatement {
     if (statement.kind === "kernelCall") return unlessObstacle(() => this.withNest(statement, procedure)) ?? statement;
+    if (passesProcedure(statement)) return this.asNest([statement], procedure, reach) ?? statement;
     if (!isControl(statement) || statement.kind === "transfer") return statement;
     const isLoop = statement.kind === "do" || statement.kind === "while";
     return (
@@ -90,11 +93,12 @@ class NestFinder {
   private finish(
     outline: Outline,
     origin: Origin,
-    code: readonly NestStatement[],
+    translated: readonly NestStatement[],
     runs: readonly Variable[],
     isLive: (variable: Variable) => boolean,
   ): NestCall {
     const { escape: jump, escapes, outerScalars, given, construct } = outline;
+    const code = withSmallDataInRegisters(translated);
     const statements = [...statementsIn(code)];
     const changed = new Set(statements.flatMap(changedBy));
     const results = [...outerScalars].filter((variable) => changed.has(variable) && isLive(variable));
@@ -129,9 +133,12 @@ class NestFinder {
   }
 }
 
-function changedBy(statement: NestStatement): Variable[] {
-  if (statement.kind === "do") return [statement.variable];
-  return statement.kind === "assignment" ? [rootOf(statement.target) as Variable] : [];
+/** Inside the callee, what its dummy procedure stands for may not be known. */
+function passesProcedure(statement: NodeStatement): boolean {
+  const parts = statement.kind === "assignment" ? [...subexpressionsOf(statement.value)] : [statement];
+  return parts.some(
+    (part) => part.kind === "call" && part.arguments.some((each) => each?.kind === "procedureReference"),
+  );
 }
 
 function mentionedBy(statement: NestStatement): Variable[] {

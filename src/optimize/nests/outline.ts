@@ -1,15 +1,26 @@
 // A nest while it is being made: what its names stand for, and what it takes from the code around it.
+
 import type { Origin } from "../../diagnostics/diagnostic.ts";
-import { INTEGER, newVariable, reference } from "../../semantics/build.ts";
+import {
+  INTEGER,
+  integerLiteral,
+  literal,
+  newVariable,
+  numericLiteral,
+  reference,
+  sameType,
+} from "../../semantics/build.ts";
+import { integerOf } from "../../semantics/constants/index.ts";
 import type {
   ConstructName,
   Designator,
+  DummyProcedure,
   Expression,
   Procedure,
   Variable,
   VariableReference,
 } from "../../semantics/tree/index.ts";
-import type { NestArray, NestStatement } from "../../spmd/nest.ts";
+import type { NestArray, NestDimension, NestStatement } from "../../spmd/nest.ts";
 import type { NestCallback, NodeStatement } from "../../spmd/tree.ts";
 import { isNumberOrLogical } from "../../spmd/twin-limits.ts";
 import { dimensionsOf } from "../../symbolic/bounds.ts";
@@ -38,6 +49,8 @@ export type Reach = "unmapped" | "held" | "forwarded" | "all";
 export class Outline {
   /** The variables that the nest itself declares, and the dummies of its callees. Null for an absent argument. */
   readonly names = new Map<Variable, Expression | null>();
+  /** What the dummy procedures of its callees stand for. */
+  readonly procedures = new Map<DummyProcedure, Procedure>();
   readonly arrays: NestArray[] = [];
   /** The scalars of the code around it that it holds by value. */
   readonly outerScalars = new Set<Variable>();
@@ -45,6 +58,8 @@ export class Outline {
   readonly given: { variable: Variable; source: Expression }[] = [];
   /** Its arrays whose elements lie one after another. */
   readonly packed = new Set<Variable>();
+  /** The bounds of the arrays that it declares. */
+  readonly dimensions = new Map<Variable, readonly NestDimension[]>();
   /** Its scalars that lie in memory. */
   readonly cells = new Set<Variable>();
   /** For each operand of the kernel that it is made from, the element that stands for it. */
@@ -119,7 +134,7 @@ export class Outline {
 }
 
 /** Other names may reach a component, so it counts as a target. */
-function standInFor(source: Designator): Variable {
+export function standInFor(source: Designator): Variable {
   if (source.kind !== "component") return giveUp("this designator");
   const { name, type, allocation } = source.component;
   return { ...newVariable(name, type, source.span, "local", dimensionsOf(source)), allocation, target: true };
@@ -148,7 +163,13 @@ export function assign({ code, origin }: Place, target: Designator, value: Expre
 /** Evaluates an expression now, unless it is a constant. */
 export function held(value: Expression, name: string, place: Place): Expression {
   if (value.kind === "literal" || (value.kind === "variable" && value.variable.role === "constant")) return value;
+  const known = sameType(value.type, INTEGER) ? integerOf(value) : undefined;
+  if (known !== undefined) return integerLiteral(known, value.span);
   const holder = reference(newVariable(name, value.type, value.span));
   assign(place, holder, value);
   return holder;
+}
+
+export function zeroOf({ type, span }: Variable): Expression {
+  return type.category === "logical" ? literal(type, false, span) : numericLiteral(type, 0, span);
 }

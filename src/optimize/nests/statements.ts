@@ -2,28 +2,24 @@
 
 import { asDoLoops } from "../../normalize/serial.ts";
 import type { Declare } from "../../normalize/tree.ts";
-import {
-  binary,
-  literal,
-  logicalLiteral,
-  newVariable,
-  numericLiteral,
-  reference,
-  unary,
-} from "../../semantics/build.ts";
+import { binary, literal, logicalLiteral, newVariable, reference, unary } from "../../semantics/build.ts";
 import type { CaseRange, ConstructName, Expression, Variable } from "../../semantics/tree/index.ts";
 import { isDesignator, rootOf } from "../../semantics/walk.ts";
 import type { NestStatement } from "../../spmd/nest.ts";
 import type { KernelCall, NodeStatement } from "../../spmd/tree.ts";
 import { isNumberOrLogical } from "../../spmd/twin-limits.ts";
+import { sameExpression } from "../../symbolic/equality.ts";
 import { allocateScratch } from "./arrays.ts";
 import { output, randomNumber } from "./callbacks.ts";
 import { inline } from "./calls.ts";
+import { withLookupsAhead } from "./components.ts";
 import { tripsOf } from "./costs.ts";
 import { escapeFrom, jump, leaveNest } from "./escapes.ts";
-import { callsFunction, designatorOf, pinned, translated } from "./expressions.ts";
+import { callsFunction, designatorOf, needsStatements, pinned, translated } from "./expressions.ts";
 import { isMapped, ownerComputes, storeOnHolders } from "./mapped.ts";
-import { assign, giveUp, held, type Place } from "./outline.ts";
+import { assign, giveUp, held, type Place, zeroOf } from "./outline.ts";
+import { nameResult } from "./results.ts";
+import { copyStructure, structureOf } from "./structures.ts";
 
 type Of<Kind extends NodeStatement["kind"]> = Extract<NodeStatement, { kind: Kind }>;
 
@@ -77,7 +73,7 @@ function translate(statement: NodeStatement, place: Place): void {
       ownerComputes(statement, place);
       break;
     case "define":
-      defineScalar(statement.variable, translated(statement.value, place), place);
+      definition(statement, place);
       break;
     case "declare":
       declaration(statement, place);
@@ -107,7 +103,8 @@ function translate(statement: NodeStatement, place: Place): void {
       output(statement, place);
       break;
     case "intrinsicCall":
-      randomNumber(statement, place);
+      if (statement.name === "conform") conformance(statement, place);
+      else randomNumber(statement, place);
       break;
     case "label":
     case "goto":
@@ -122,7 +119,27 @@ function translate(statement: NodeStatement, place: Place): void {
   }
 }
 
+function isNumber({ type, dimensions, allocation }: Variable): boolean {
+  return isNumberOrLogical(type) && dimensions.length === 0 && allocation === "plain";
+}
+
+function definition(statement: Of<"define">, place: Place): void {
+  const { variable, value, varying } = statement;
+  if (!isNumber(variable)) nameResult(statement, place);
+  else if (varying) defineScalar(variable, translated(value, place), place);
+  else place.outline.names.set(variable, held(translated(value, place), variable.name, place));
+}
+
+function conformance({ origin, arguments: given }: Of<"intrinsicCall">, place: Place): void {
+  const extents = (given as Expression[]).map((each) => translated(each, place));
+  if (!sameExpression(extents[0], extents[1])) place.code.push({ kind: "conformance", origin, extents });
+}
+
 function assignment({ target, value }: Of<"assignment">, place: Place): void {
+  if (target.type.category === "derived") {
+    copyStructure(structureOf(target, place), value, place);
+    return;
+  }
   const stored = translated(target, place);
   if (!isDesignator(stored) || rootOf(stored)?.role === "constant") giveUp("a store into a constant");
   assign(place, callsFunction(value) ? pinned(stored, place) : stored, translated(value, place));
@@ -136,20 +153,16 @@ function renew(variable: Variable, { outline }: Place): Variable {
 }
 
 function defineScalar(variable: Variable, value: Expression, place: Place): void {
-  if (variable.allocation !== "plain") giveUp("a result that is a pointer");
   assign(place, reference(renew(variable, place)), value);
 }
 
 function declaration(statement: Declare, place: Place): void {
   const { symbol } = statement;
   if (symbol.kind !== "variable" || place.outline.survey.program.mappings.has(symbol)) giveUp("a mapping");
-  const { role, allocation, type, span, dimensions } = symbol;
+  const { role, allocation } = symbol;
   if (allocation !== "plain" || (role !== "local" && role !== "result")) giveUp("this declaration");
-  if (dimensions.length > 0 || !isNumberOrLogical(type)) allocateScratch(symbol, statement, place);
-  else {
-    const zero = type.category === "logical" ? literal(type, false, span) : numericLiteral(type, 0, span);
-    defineScalar(symbol, zero, place);
-  }
+  if (!isNumber(symbol)) allocateScratch(symbol, statement, place);
+  else defineScalar(symbol, zeroOf(symbol), place);
 }
 
 function branch(statement: Of<"if">, place: Place): void {
@@ -177,7 +190,7 @@ function doLoop(loop: Of<"do">, place: Place): void {
   if (counter.kind !== "variable" || counter.type.category !== "integer") giveUp("this DO variable");
   const body = loopBody(loop, place);
   if (!outline.cells.has(counter.variable)) {
-    place.code.push({ ...loop, variable: counter.variable, first, last, stride, body });
+    place.code.push(...withLookupsAhead({ ...loop, variable: counter.variable, first, last, stride, body }, place));
     return;
   }
   // A variable in memory follows one that is not.
@@ -193,7 +206,7 @@ function doLoop(loop: Of<"do">, place: Place): void {
 
 function whileLoop(loop: Of<"while">, place: Place): void {
   const { origin, construct, condition } = loop;
-  if (condition && callsFunction(condition)) {
+  if (condition && needsStatements(condition)) {
     const leave: NodeStatement = { kind: "exit", origin, construct };
     const test: NodeStatement = {
       kind: "if",

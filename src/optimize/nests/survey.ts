@@ -3,7 +3,7 @@ import { expressionsIn } from "../../normalize/operands.ts";
 import { withoutParallelLoops } from "../../normalize/serial.ts";
 import type { LayoutExpression } from "../../normalize/tree.ts";
 import { reference } from "../../semantics/build.ts";
-import type { Expression, Procedure, Variable } from "../../semantics/tree/index.ts";
+import type { DummyProcedure, Expression, Procedure, Variable } from "../../semantics/tree/index.ts";
 import { bodiesOf, parametersOf } from "../../semantics/walk.ts";
 import { type Effects, Flow } from "../../spmd/flow.ts";
 import { carriedThrough } from "../../spmd/kernel-calls.ts";
@@ -37,10 +37,31 @@ export class Survey {
     return (
       variable.role === "dummy" ||
       variable.role === "result" ||
+      effectsOf(statement).defines === variable ||
       isReadElsewhere ||
       flow.isLiveAfter(statement, variable) ||
       (!isOwnLocal && this.usage.isRecursive(procedure))
     );
+  }
+
+  /** The one procedure that a dummy always stands for, if code anywhere can name all that it uses. */
+  soleActualOf(dummy: DummyProcedure, seen: readonly DummyProcedure[] = []): Procedure | undefined {
+    const { usage } = this;
+    const owner = [...this.program.bodies.keys()].find(({ parameters }) => parameters.includes(dummy));
+    if (!owner || usage.passed.has(owner) || dummy.optional || seen.includes(dummy)) return undefined;
+    const [first, ...others] = usage.callsTo(owner).map(({ arguments: actuals }) => {
+      const actual = actuals[owner.parameters.indexOf(dummy)];
+      const named = actual?.kind === "procedureReference" ? actual.procedure : undefined;
+      return named?.kind === "dummyProcedure" ? this.soleActualOf(named, [...seen, dummy]) : named;
+    });
+    if (!first || others.some((each) => each !== first)) return undefined;
+    const isOfHost = (variable: Variable): boolean => {
+      const host = this.owners.get(variable);
+      return (
+        host !== undefined && !usage.proceduresRunBy(first).includes(host) && !(variable.value?.shape.length === 0)
+      );
+    };
+    return usage.touches(first, isOfHost) ? undefined : first;
   }
 
   /** Whether code in a procedure may keep a variable in a register, since no other name there can reach it. */

@@ -32,7 +32,7 @@ import {
   stridesOf,
   times,
 } from "./addresses.ts";
-import { wordOf } from "./frame.ts";
+import type { Bounds } from "./frame.ts";
 
 /** Up to this many bytes are cleared by stores, since `memory.fill` calls out of WebAssembly. */
 const CLEARED_IN_LINE = 512;
@@ -40,7 +40,7 @@ const CLEARED_IN_LINE = 512;
 interface Shape {
   readonly record: number;
   readonly strides: readonly Instruction[];
-  readonly extents: readonly Instruction[];
+  readonly declared: readonly Bounds[];
   /** From its first element to element (0, 0...). */
   readonly origin: Instruction;
   /** If it is packed. */
@@ -59,7 +59,8 @@ function shapeOf(
     return known === undefined ? kept(code, `${array.name}.${part}`, evaluate(expression)) : i32(known);
   };
   const record = frame.newRecord(dimensions.length);
-  const [strides, extents]: Instruction[][] = [[], []];
+  const strides: Instruction[] = [];
+  const declared: Bounds[] = [];
   let [origin, bytes] = [i32(0), i32(sizeOf(array.type))];
   dimensions.forEach(({ along, ...bounds }, axis) => {
     const lower = value("lower", bounds.lower);
@@ -69,16 +70,13 @@ function shapeOf(
       `${array.name}.stride`,
       along ? times(parentStrides[along.axis], value("step", along.step)) : bytes,
     );
-    code.push(
-      frame.setWord(wordOf(record, axis, "lower"), lower),
-      frame.setWord(wordOf(record, axis, "extent"), extent),
-    );
+    code.push(...frame.setBounds(record, axis, { lower, extent }));
     strides.push(stride);
-    extents.push(extent);
+    declared.push({ lower, extent });
     origin = minus(origin, times(lower, stride));
     bytes = times(stride, extent);
   });
-  return { record, strides, extents, origin, bytes };
+  return { record, strides, declared, origin, bytes };
 }
 
 export function view({ array, start, dimensions }: View, addressing: Addressing): Instruction {
@@ -89,13 +87,13 @@ export function view({ array, start, dimensions }: View, addressing: Addressing)
   const locating = dimensions.length > 0 ? { ...addressing, guard: () => sequence() } : addressing;
   const offset = kept(code, "offset", offsetInStorage(start, locating, code));
   const parentStrides = start.kind === "subscripted" ? stridesOf(frame, start).slice(-start.subscripts.length) : [];
-  const { record, strides, origin } = shapeOf(array, dimensions, parentStrides, addressing, code);
+  const { record, strides, declared, origin } = shapeOf(array, dimensions, parentStrides, addressing, code);
   const keep = (part: string, value: Instruction): Instruction => kept(code, `${array.name}.${part}`, value);
   const rest = select(operation("i32.lt_u", offset, parent.size), minus(parent.size, offset), i32(0));
   const storage = dimensions[0]?.along
     ? { start: parent.start, size: parent.size, origin: keep("origin", plus(offset, origin)) }
     : { start: keep("start", plus(parent.start, offset)), size: keep("size", rest), origin: keep("origin", origin) };
-  frame.arrays.set(array, { ...storage, record, strides, owner: parent.owner, isScratch: parent.isScratch });
+  frame.arrays.set(array, { ...storage, record, strides, declared, owner: parent.owner, isScratch: parent.isScratch });
   return sequence(...code);
 }
 
@@ -103,12 +101,12 @@ export function view({ array, start, dimensions }: View, addressing: Addressing)
 export function scratch({ array, dimensions, zeroed }: Scratch, addressing: Addressing): Instruction {
   const { frame } = addressing;
   const code: Instruction[] = [];
-  const { record, strides, extents, origin, bytes } = shapeOf(array, dimensions, [], addressing, code);
+  const { record, strides, declared, origin, bytes } = shapeOf(array, dimensions, [], addressing, code);
   const size = kept(code, `${array.name}.size`, bytes);
   const [start, room, wanted] = [local(`${array.name}.start`, "i32"), local("room", "f64"), local("wanted", "f64")];
   // The bytes are counted in floating point, so that too many are refused instead of wrapping.
-  const exact = extents.reduce(
-    (product, extent) => operation("f64.mul", product, operation("f64.convert_i32_s", extent)),
+  const exact = declared.reduce(
+    (product, { extent }) => operation("f64.mul", product, operation("f64.convert_i32_s", extent)),
     constant("f64", sizeOf(array.type)),
   );
   const grown = operation("f64.max", get(wanted), operation("f64.add", get(room), get(room)));
@@ -122,7 +120,14 @@ export function scratch({ array, dimensions, zeroed }: Scratch, addressing: Addr
     ...(zeroed ? cleared(get(start), size) : []),
   );
   frame.allocates = true;
-  const place = { record, strides, start: get(start), size, origin: kept(code, `${array.name}.origin`, origin) };
+  const place = {
+    record,
+    strides,
+    declared,
+    start: get(start),
+    size,
+    origin: kept(code, `${array.name}.origin`, origin),
+  };
   frame.arrays.set(array, { ...place, owner: array, isScratch: true });
   return sequence(...code);
 }
@@ -143,7 +148,7 @@ export function boundCheck(
   const place = frame.arrays.get(array) ?? refuse("an array without storage");
   const code: Instruction[] = [];
   const value = kept(code, "subscript", evaluate(subscript));
-  const [lower, extent] = (["lower", "extent"] as const).map((part) => frame.word(wordOf(place.record, axis, part)));
+  const { lower, extent } = frame.boundsOf(place, axis);
   const failure = (): Instruction => failBound(frame, place, axis, value);
   return sequence(...code, guard(operation("i32.ge_u", minus(value, lower), extent), failure));
 }

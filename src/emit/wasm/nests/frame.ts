@@ -9,7 +9,7 @@ import type { Nest, NestArray, NestStatement } from "../../../spmd/nest.ts";
 import { access, get, type Instruction, i32, type Local, local, operation, set } from "../module/tree.ts";
 import { valueType } from "../types.ts";
 
-interface Bounds {
+export interface Bounds {
   readonly lower: Instruction;
   readonly extent: Instruction;
 }
@@ -24,6 +24,8 @@ export interface ArrayPlace {
   readonly origin: Instruction;
   /** A constant wherever that is known. */
   readonly strides: readonly Instruction[];
+  /** Of an array that the nest declares. Its record has them too, for messages. */
+  readonly declared?: readonly Bounds[];
   /** Of a kernel's operand, by dimension. Its counters have none. */
   readonly bounds?: readonly (Bounds | undefined)[];
   /** Of a mapped array, by dimension: the part that this node holds. */
@@ -86,6 +88,15 @@ export class NestFrame {
     return access("i32.store", 4 * position, get(this.block), value);
   }
 
+  boundsOf({ declared, record }: ArrayPlace, axis: number): Bounds {
+    const [lower, extent] = (["lower", "extent"] as const).map((part) => this.word(wordOf(record, axis, part)));
+    return declared?.[axis] ?? { lower, extent };
+  }
+
+  setBounds(record: number, axis: number, { lower, extent }: Bounds): Instruction[] {
+    return [this.setWord(wordOf(record, axis, "lower"), lower), this.setWord(wordOf(record, axis, "extent"), extent)];
+  }
+
   /** Notes that any failure from here on is that of the current statement. */
   blame(): Instruction {
     if (!this.failing.has(this.origin)) this.failing.set(this.origin, this.failing.size + 1);
@@ -136,7 +147,7 @@ function originOf({ dimensions }: Variable, strides: readonly number[]): number 
   return lowers.reduce((origin, lower, axis) => (origin - Math.imul(lower, strides[axis])) | 0, 0);
 }
 
-export function wordOf(record: number, axis: number, part: "lower" | "extent" | "stride"): number {
+function wordOf(record: number, axis: number, part: "lower" | "extent" | "stride"): number {
   return record + RECORD.dimensions + axis * DIMENSION.words + DIMENSION[part];
 }
 

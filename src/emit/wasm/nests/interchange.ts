@@ -28,7 +28,9 @@ export function interchanged(outer: Loop, frame: NestFrame): { loop: Loop; allow
   const changed = new Set([outer.variable, inner.variable, ...targetsIn(body)]);
   const varies = (variable: Variable): boolean => changed.has(variable);
   const controls = [outer, inner].flatMap(({ first, last }) => [first, last]);
-  const isRectangle = controls.every((control) => !canFail(control) && !mentions(control, varies));
+  const isRectangle = controls.every(
+    (control) => !canFail(control) && !designatorsIn([control]).some((each) => mentions(each, varies)),
+  );
   if (!isRectangle || ![outer, inner].every(countsByOne) || !hasPrivateScalars(body, [outer, inner], frame))
     return undefined;
 

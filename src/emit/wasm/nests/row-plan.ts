@@ -1,8 +1,8 @@
 // An innermost DO loop as a row: the elements that it steps through evenly, and those that stay put, become variables.
-import { designatorsIn, isInquiry, mapSelectors, selectorsOf } from "../../../normalize/references.ts";
+import { isInquiry, mapSelectors, selectorsOf } from "../../../normalize/references.ts";
 import { newVariable, reference } from "../../../semantics/build.ts";
 import type { Assignment, Designator, Do, Expression, Variable } from "../../../semantics/tree/index.ts";
-import { isDesignator, mapChildren, rootOf, statementsIn, substitute } from "../../../semantics/walk.ts";
+import { isDesignator, mapChildren, mentions, rootOf, statementsIn, substitute } from "../../../semantics/walk.ts";
 import type { KernelStatement } from "../../../spmd/kernel.ts";
 import type { LocalJump, NestLeaf, NestStatement } from "../../../spmd/nest.ts";
 import { affineForm } from "../../../symbolic/affine.ts";
@@ -21,7 +21,14 @@ export interface Element {
   readonly moves: boolean;
 }
 
+/** No store changes the bounds of an array, so they are read before the row. */
+interface Inquiry {
+  readonly variable: Variable;
+  readonly value: Expression;
+}
+
 export interface RowPlan {
+  readonly inquiries: readonly Inquiry[];
   /** Each comes after those in its subscripts. */
   readonly elements: readonly Element[];
   /** The references that are left as they are. */
@@ -39,16 +46,17 @@ export function planRow(loop: Do<NestLeaf | LocalJump>, frame: NestFrame): RowPl
   const isSimple = [...statementsIn(loop.body)].every(({ kind }) => kind === "assignment" || kind === "if");
   if (!isSimple || index.type.category !== "integer" || index.type.kind !== 4) return undefined;
   const planner = new Planner(loop.body as KernelStatement[], index, frame);
-  const { elements, irregular, changing } = planner;
+  const { inquiries, elements, irregular, changing } = planner;
   if (changing.has(index)) return undefined;
   const body = planner.rewriteList(loop.body, true);
   if (elements.length === 0 || elements.length > MOST_ELEMENTS) return undefined;
-  return { elements, irregular, stored: new Set(targetsIn(body)), body };
+  return { inquiries, elements, irregular, stored: new Set(targetsIn(body)), body };
 }
 
 class Planner {
   readonly elements: Element[] = [];
   readonly irregular: Designator[] = [];
+  readonly inquiries: Inquiry[] = [];
   /** What may differ from one iteration to the next, but for the DO variable. */
   readonly changing: Set<Variable>;
   private readonly targets: readonly Variable[];
@@ -95,15 +103,20 @@ class Planner {
   }
 
   private scaleOf(subscript: Expression): Polynomial | undefined {
-    // An inquiry does not count, since a store leaves the bounds of its array as they are.
-    const changes = designatorsIn([subscript]).some((each) => this.changing.has(rootOf(each) as Variable));
-    if (canFail(subscript) || changes) return undefined;
+    if (canFail(subscript) || mentions(subscript, (variable) => this.changing.has(variable))) return undefined;
     const form = affineForm(subscript, (variable) => variable === this.index);
     return form && (form.scales.get(this.index) ?? Polynomial.ZERO);
   }
 
+  private answerTo(inquiry: Expression): Variable {
+    const known = this.inquiries.find(({ value }) => sameExpression(value, inquiry));
+    const variable = known?.variable ?? newVariable("bound", inquiry.type, inquiry.span);
+    if (!known) this.inquiries.push({ variable, value: inquiry });
+    return variable;
+  }
+
   private rewrite(expression: Expression): Expression {
-    if (isInquiry(expression)) return expression;
+    if (isInquiry(expression)) return reference(this.answerTo(expression));
     if (!isDesignator(expression)) return mapChildren(expression, (child) => this.rewrite(child));
     const array = rootOf(expression) as Variable;
     if (!this.frame.arrays.has(array)) return expression;

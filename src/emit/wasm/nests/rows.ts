@@ -1,7 +1,6 @@
 // The quick way through an innermost loop. Subscripts are checked at the two ends only, and elements that stay put
 // are held in locals. Where a check fails, or a store could hit such an element, the ordinary loop runs instead.
 
-import { selectorsOf } from "../../../normalize/references.ts";
 import { newVariable, reference } from "../../../semantics/build.ts";
 import type { Do, Variable } from "../../../semantics/tree/index.ts";
 import { rootOf, substitute } from "../../../semantics/walk.ts";
@@ -28,6 +27,7 @@ import { load, store } from "../scalar/memory.ts";
 import { bytesOf, knownInteger } from "../types.ts";
 import { addressOf, kept, minus, placeOf, plus, stridesOf, times } from "./addresses.ts";
 import type { NestFrame } from "./frame.ts";
+import { bytesBetween, movesAlike } from "./neighbours.ts";
 import { conflicts, type Reach, reachBetween, reachOfArray, touches } from "./overlaps.ts";
 import { handingOn, type Recurrence, recurrencesIn } from "./recurrences.ts";
 import { type Element, planRow, type RowPlan } from "./row-plan.ts";
@@ -62,6 +62,8 @@ export function quickRow(loop: Loop, ordinary: Instruction, frame: NestFrame): I
   const [slow, done]: Label[] = [{ name: "slow" }, { name: "done" }];
   const code: Instruction[] = [];
   const { ends, stride, count } = controlsOf(loop, frame, slow, code);
+  for (const { variable, value } of plan.inquiries)
+    code.push(set(frame.localOf(variable), new NestTranslator(frame).evaluate(value, loop)));
   const row = { frame, loop, plan, stride, count };
   const elements = placeElements(row, ends, slow, code);
   const irregular = plan.irregular.map((each) =>
@@ -149,26 +151,6 @@ function placeElements(row: Row, ends: readonly Variable[], slow: Label, code: I
     });
   }
   return placed;
-}
-
-function movesAlike(a: Element, b: Element): boolean {
-  const isElement = ({ designator }: Element): boolean =>
-    designator.kind === "subscripted" && designator.base.kind === "variable";
-  const sameArray = isElement(a) && isElement(b) && rootOf(a.designator) === rootOf(b.designator);
-  return sameArray && a.scales.every((scale, axis) => scale.equals(b.scales[axis]));
-}
-
-/** Undefined unless two elements keep a constant distance, as a(i - 1) and a(i + 1) do. */
-function bytesBetween(from: Element, to: Element, frame: NestFrame): number | undefined {
-  if (!movesAlike(from, to)) return undefined;
-  const [these, those] = [from, to].map(({ designator }) => selectorsOf(designator));
-  let bytes = 0;
-  for (const [axis, stride] of stridesOf(frame, to.designator).entries()) {
-    const distance = Polynomial.of(those[axis]).minus(these[axis]).value();
-    if (distance === undefined || (distance !== 0 && stride.kind !== "constant")) return undefined;
-    if (stride.kind === "constant") bytes += distance * Number(stride.value);
-  }
-  return bytes;
 }
 
 function stepOf({ designator, scales }: Element, { frame, loop, stride }: Row): Instruction {

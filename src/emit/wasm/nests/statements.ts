@@ -1,10 +1,22 @@
 // The statements of a nest, one at a time and with every subscript checked.
+
 import { isInquiry } from "../../../normalize/references.ts";
 import type { Designator, Expression, IntrinsicCall, Located, Variable } from "../../../semantics/tree/index.ts";
 import { isDesignator, someSubexpression } from "../../../semantics/walk.ts";
-import type { Callback, NestLeaf } from "../../../spmd/nest.ts";
+import type { Callback, Conformance, NestLeaf } from "../../../spmd/nest.ts";
 import { raisesError } from "../facts.ts";
-import { get, type Instruction, i32, type Local, operation, sequence, set } from "../module/tree.ts";
+import {
+  get,
+  type Instruction,
+  i32,
+  type Local,
+  operation,
+  select,
+  sequence,
+  set,
+  share,
+  shareBoth,
+} from "../module/tree.ts";
 import { refuse } from "../refusal.ts";
 import type { Translator } from "../scalar/control.ts";
 import { computed } from "../scalar/expressions.ts";
@@ -14,7 +26,8 @@ import { forJavaScript } from "../signature.ts";
 import { knownInteger, knownValue } from "../types.ts";
 import { type Addressing, addressOf, failing, minus, placeOf } from "./addresses.ts";
 import { boundCheck, scratch, view } from "./declarations.ts";
-import { type NestFrame, wordOf } from "./frame.ts";
+import type { NestFrame } from "./frame.ts";
+import { lookup } from "./lookups.ts";
 
 export class NestTranslator implements Translator<NestLeaf> {
   readonly addressing: Addressing;
@@ -44,6 +57,10 @@ export class NestTranslator implements Translator<NestLeaf> {
         return view(statement, this.addressing);
       case "scratch":
         return scratch(statement, this.addressing);
+      case "lookup":
+        return lookup(statement, this.addressing);
+      case "conformance":
+        return this.conformance(statement);
       case "boundCheck":
         return boundCheck(statement, this.addressing);
       case "callback":
@@ -56,6 +73,17 @@ export class NestTranslator implements Translator<NestLeaf> {
         return target.kind === "variable" ? set(this.localOf(target.variable), value) : refuse(target.kind);
       }
     }
+  }
+
+  private conformance(statement: Conformance): Instruction {
+    const [extent, other] = statement.extents.map((each) =>
+      share("i32", this.evaluate(each, statement), (value) =>
+        select(operation("i32.lt_s", value, i32(0)), i32(0), value),
+      ),
+    );
+    return shareBoth("i32", extent, other, (a, b) =>
+      this.addressing.guard(operation("i32.ne", a, b), () => callLibrary("conform", undefined, ["i32", a], ["i32", b])),
+    );
   }
 
   private callback({ number, arguments: actuals, result }: Callback): Instruction {
@@ -94,7 +122,8 @@ export class NestTranslator implements Translator<NestLeaf> {
 
   private inquiry({ name, arguments: [array, dimension] }: IntrinsicCall): Instruction {
     const axis = (dimension && knownInteger(dimension)) || refuse(name);
-    const { record } = placeOf(this.frame, array as Designator);
-    return this.frame.word(wordOf(record, axis - 1, name === "lower" ? "lower" : "extent"));
+    return this.frame.boundsOf(placeOf(this.frame, array as Designator), axis - 1)[
+      name === "lower" ? "lower" : "extent"
+    ];
   }
 }

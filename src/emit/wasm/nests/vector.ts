@@ -1,5 +1,4 @@
 // Makes a kernel of a row whose iterations prove independent, so that the vectoriser can run most of them.
-import { isInquiry } from "../../../normalize/references.ts";
 import type { Variable } from "../../../semantics/tree/index.ts";
 import { statementsIn, subexpressionsOf } from "../../../semantics/walk.ts";
 import { flowOfNest } from "../../../spmd/flow.ts";
@@ -22,8 +21,8 @@ export function vectorPart(row: Row, moving: readonly PlacedElement[], done: Loc
 
 function vectorised(row: Row, moving: readonly PlacedElement[], done: Local): Instruction[] {
   const { frame, loop, plan, stride, count } = row;
-  const isStrided = ({ step, variable }: PlacedElement): boolean =>
-    step.kind === "constant" && step.value !== bytesOf(variable.type);
+  const isStrided = ({ step, variable, designator }: PlacedElement): boolean =>
+    step.kind === "constant" ? step.value !== bytesOf(variable.type) : designator.kind === "component";
   if (plan.irregular.length > 0 || moving.length === 0 || moving.some(isStrided))
     refuse("elements that are not adjacent");
   const kernel = kernelOf(row, moving);
@@ -55,7 +54,6 @@ function vectorised(row: Row, moving: readonly PlacedElement[], done: Local): In
 function kernelOf({ loop, plan: { body, stored } }: Row, moving: readonly PlacedElement[]): Kernel {
   const operands = moving.map(({ variable }) => ({ variable, movesWith: [0] }));
   const parts = [...statementsIn(body)].flatMap(expressionsOf).flatMap((each) => [...subexpressionsOf(each)]);
-  if (parts.some(isInquiry)) refuse("an inquiry");
   const mentions = parts.flatMap((part) => (part.kind === "variable" ? part.variable : []));
   const others = [...new Set(mentions)].filter(
     (each) => each !== loop.variable && !operands.some(({ variable }) => variable === each),

@@ -41,10 +41,7 @@ const PLAIN: readonly Run[] = [
   [0xc0, "i32.", "extend8_s extend16_s"],
 ];
 
-const SATURATING: readonly Run[] = [
-  [0, "i32.", "trunc_sat_f32_s - trunc_sat_f64_s"],
-  [4, "i64.", "trunc_sat_f32_s - trunc_sat_f64_s"],
-];
+const SATURATING: readonly Run[] = [[4, "i64.", "trunc_sat_f32_s - trunc_sat_f64_s"]];
 
 const SIMD: readonly Run[] = [
   [0, "v128.", "load - - load16x4_s - - - - - load32_splat load64_splat store"],

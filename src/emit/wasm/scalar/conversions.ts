@@ -37,13 +37,12 @@ function nonZero(type: Type, value: Instruction): Instruction {
 function truncated(from: Type, to: Type, value: Instruction): Instruction {
   const [real, integer] = [numberType(from), numberType(to)];
   const limit = 2 ** (integer === "i64" ? 63 : 31);
-  return share(real, value, (x) =>
-    select(
-      operation(`${real}.lt`, operation(`${real}.abs`, x), constant(real, limit)),
-      operation(`${integer}.trunc_sat_${real}_s`, x),
-      constant(integer, -limit),
-    ),
-  );
+  return share(real, value, (x) => {
+    // V8's conversion to 32 bits is the slower.
+    const long = operation(`i64.trunc_sat_${real}_s`, x);
+    const isInRange = operation(`${real}.lt`, operation(`${real}.abs`, x), constant(real, limit));
+    return select(isInRange, integer === "i64" ? long : operation("i32.wrap_i64", long), constant(integer, -limit));
+  });
 }
 
 /** The number just below a half. Adding a half itself would round the number just below it up to 1. */

@@ -5,7 +5,11 @@ import { type ArrayVariable, type Dimension, plus, repeat, upperOf } from "./sco
 import { fromNumber } from "./types.ts";
 
 /** Loop indices, and what INDEPENDENT loops make NEW. Every unit has its own. */
-export const WORKING_VARIABLES = `integer :: ${repeat(12, (n) => `i${n + 1}`).join(", ")}, step0, step1, t, w(3)\n`;
+export const WORKING_VARIABLES = `integer :: ${repeat(12, (n) => `i${n + 1}`).join(", ")}, step0, step1, t, w(3), now, next
+integer(8) :: t8
+real :: f
+real(8) :: f8, tile(0:1,2)
+`;
 
 export function bounds(dimensions: readonly Dimension[], spell: (bound: number) => Draft = String): Draft {
   return dimensions

@@ -2,7 +2,17 @@
 import type { Dice } from "../../../src/mapping/dice.ts";
 import { type Draft, optional } from "../draft.ts";
 import { bounds, someLowerBound } from "./declarations.ts";
-import { type ArrayVariable, type Dimension, number, oneOf, plus, type Scope, times, upperOf } from "./scope.ts";
+import {
+  type ArrayVariable,
+  type Dimension,
+  number,
+  oneOf,
+  plus,
+  type Scope,
+  shapeOf,
+  times,
+  upperOf,
+} from "./scope.ts";
 
 interface Mappable {
   readonly name: string;
@@ -116,6 +126,18 @@ export function mappings(arrays: readonly ArrayVariable[], dice: Dice, procedure
     return optional(optional(chosen ?? "") + dynamic, "", procedure ? `${procedure}_${array.name}` : array.name);
   });
   return lines.join("");
+}
+
+/** The elements of arrays with the first one's shape lie together. Often, whole lines do. */
+export function commonMapping([first, ...rest]: readonly ArrayVariable[], dice: Dice): Draft {
+  const apart = rest.filter((each) => `${shapeOf(each)}` !== `${shapeOf(first)}`);
+  const aligned = rest
+    .filter((each) => !apart.includes(each))
+    .map(({ name }) => optional(`!hpf$ align with ${first.name} :: ${name}\n`, "", name));
+  const spread = dice.chance(0.6) ? first.dimensions.length - 1 : 0;
+  const slabs = `(${first.dimensions.map((_, n) => (n === spread ? "block" : "*"))})`;
+  const formats = dice.chance(0.4) ? slabs : distribution(first, dice, false);
+  return optional(`!hpf$ distribute ${first.name}${formats}\n`) + aligned.join("") + mappings(apart, dice);
 }
 
 /** REDISTRIBUTE is for an array that is not aligned, so each DYNAMIC array has either that or REALIGN. */

@@ -31,9 +31,10 @@ export function rearranged(type: Type, shape: Shape, scope: Scope): Draft | unde
     type !== "type(pair)" && dice.chance(0.4) ? "" : `,boundary=${operand(type, rest, { ...scope, depth: 0 })}`;
   const size = sizeOf(shape);
   const reshaped = (): Draft => {
-    const order = shape.length > 1 && dice.chance(0.3) ? `,order=[${dice.shuffled(shape.map((_, k) => k + 1))}]` : "";
+    const places = dice.shuffled([...shape.keys()]);
+    const order = shape.length > 1 && dice.chance(0.4) ? `,order=[${places.map((place) => place + 1)}]` : "";
     const padded = dice.chance(0.3);
-    const source = padded ? someShape(scope) : dice.chance(0.5) ? [size] : shape.toReversed();
+    const source = padded ? someShape(scope) : dice.pick([[size], shape.toReversed(), places.map((k) => shape[k])]);
     return `reshape(${of(source)},[${shape}]${padded ? `,pad=${of([2])}` : ""}${order})`;
   };
   const packed = (): Draft => {

@@ -135,5 +135,7 @@ export function functionCall(type: Type, shape: Shape, scope: Scope): Draft {
       "end function\n",
     ].join(""),
   );
-  return `${name}(${value(type, shapeOf(x), simple)})`;
+  // Under WHERE, gfortran calls a scalar function for each element, after it has stored the earlier ones.
+  const unspoilt = scope.arrays.filter(({ owner }) => !(shape.length === 0 && scope.inWhere && owner === scope.target));
+  return `${name}(${value(type, shapeOf(x), { ...simple, arrays: unspoilt })})`;
 }

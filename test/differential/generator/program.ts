@@ -2,7 +2,7 @@
 import { Dice } from "../../../src/mapping/dice.ts";
 import { type Draft, optional } from "../draft.ts";
 import { bounds, firstValues, someLowerBound, WORKING_VARIABLES } from "./declarations.ts";
-import { gridDirectives, mappings } from "./directives.ts";
+import { commonMapping, gridDirectives, mappings } from "./directives.ts";
 import { someShape } from "./intrinsics.ts";
 import { reference } from "./references.ts";
 import {
@@ -26,6 +26,13 @@ const EXTENTS = [
   [2, 3, 4, 5],
 ];
 
+/** For numerical programs. A node's share has an interior, and is longer than a ring of columns. */
+const LONG_EXTENTS = [
+  [12, 23, 40, 67, 90],
+  [5, 9, 13, 14, 19, 26, 37],
+  [3, 4, 6, 9, 11],
+];
+
 const PAIR = "type pair\ninteger :: k\nreal(8) :: x\nend type\n";
 
 const PAIRED = `elemental function paired(k) result(r)
@@ -44,10 +51,11 @@ end function
 
 export function generate(seed: number): Draft {
   const dice = new Dice(seed);
-  const type = dice.chance(0.85) ? dice.pick(NUMERIC_TYPES) : dice.pick(OTHER_TYPES);
-  const owned = someArrays(type, dice);
+  const isNumerical = dice.chance(0.4);
+  const type = isNumerical || dice.chance(0.85) ? dice.pick(NUMERIC_TYPES) : dice.pick(OTHER_TYPES);
+  const owned = isNumerical ? conformingArrays(type, dice) : someArrays(type, dice);
   const scalars: Scalar[] = [type, "integer" as const].map((each, n) => ({ name: `s${n + 1}`, type: each }));
-  const scope: Scope = { dice, arrays: owned, scalars, indices: [], depth: 2, procedures: [] };
+  const scope: Scope = { dice, arrays: owned, scalars, indices: [], depth: 2, procedures: [], isNumerical };
   const pointer = dice.chance(0.15) ? pointerInto(scope) : undefined;
   const arrays = pointer ? [...owned, pointer.array] : owned;
   const body = statements(dice.between(2, 5), { ...scope, arrays });
@@ -78,7 +86,7 @@ export function generate(seed: number): Draft {
       pointer ? [pointer.array] : [],
       (each) => `${each.type}, pointer :: p(${each.dimensions.map(() => ":")})\n`,
     ),
-    mappings(owned, dice),
+    isNumerical && dice.chance(0.6) ? commonMapping(owned, dice) : mappings(owned, dice),
     forEach(
       owned.filter(({ allocatable }) => allocatable),
       (array) => `allocate(${array.name}(${bounds(array.dimensions)}))\n`,
@@ -121,6 +129,21 @@ function someArrays(commonType: Type, dice: Dice): ArrayVariable[] {
     permutation: true,
   } as const;
   return dice.chance(0.5) ? [...arrays, order] : arrays;
+}
+
+/** The fourth may serve as a mask, or hold subscripts. A fifth has their dimensions in another order. */
+function conformingArrays(commonType: Type, dice: Dice): ArrayVariable[] {
+  const rank = dice.pick([1, 2, 2, 2, 3]);
+  const extents = dice.chance(0.2) ? [dice.pick(LONG_EXTENTS[rank - 1])] : LONG_EXTENTS[rank - 1];
+  const common = repeat(rank, () => ({ lower: someLowerBound(dice), extent: dice.pick(extents) }));
+  const types = [commonType, commonType, commonType, dice.pick(["logical", "integer"] as const)];
+  const cut = dice.between(1, rank - 1);
+  const turned = dice.chance(0.7) ? [...common.slice(cut), ...common.slice(0, cut)] : common.toReversed();
+  return (rank > 1 && dice.chance(0.5) ? [...types, commonType] : types).map((type, n) => {
+    const name = "abcde"[n];
+    const dimensions = n < types.length ? common : turned;
+    return { name, owner: name, type, dimensions, allocatable: n > 0 && dice.chance(0.1), contiguous: true };
+  });
 }
 
 /** Remapping an array leaves the pointers into it undefined, so none is made where anything is DYNAMIC. */

@@ -61,6 +61,8 @@ export interface Scope {
   readonly depth: number;
   /** The triplets of the statement's target. Operands lean towards them, as those of a stencil do. */
   readonly near?: readonly { readonly first: number; readonly stride: number }[];
+  /** Most statements are to be the idioms of numerical programs. */
+  readonly isNumerical?: boolean;
   readonly inWhere?: boolean;
   /** The owner of what the statement stores into. */
   readonly target?: string;

@@ -2,6 +2,7 @@ import { type Draft, optional } from "../draft.ts";
 import { assignment, forall, neighbours, scalarAssignment, where, writable } from "./assignments.ts";
 import { remapping } from "./directives.ts";
 import { condition } from "./expressions.ts";
+import { idiom } from "./idioms/index.ts";
 import { someShape } from "./intrinsics.ts";
 import { doNest, independentNest } from "./loops.ts";
 import { subroutineCall } from "./procedures.ts";
@@ -24,7 +25,8 @@ function statement(scope: Scope): Draft {
     [4, () => forall(scope)],
     [2, () => doNest(scope)],
     [3, () => independentNest(scope)],
-    [1.5 * nests, () => timeSteps(deeper(scope))],
+    [scope.isNumerical ? 70 : 1, () => idiom(scope)],
+    [(scope.isNumerical ? 6 : 1.5) * nests, () => timeSteps(deeper(scope))],
     [0.5 * nests, () => branch(deeper(scope))],
     [2 * nests, () => subroutineCall(deeper(scope))],
     [3, () => remapping(scope)],
@@ -40,7 +42,8 @@ function timeSteps(scope: Scope): Draft {
   // Statements that do not mention the step can keep their schedules.
   const inner = dice.chance(0.5) ? stepping : scope;
   const variable = inner === stepping ? name : `step${scope.depth}`;
-  const body = optional(neighbours(inner) ?? "") + statements(dice.between(0, 2), inner);
+  const body =
+    optional((scope.isNumerical ? idiom(inner) : neighbours(inner)) ?? "") + statements(dice.between(0, 2), inner);
   return `do ${variable} = 1, ${number(steps, scope)}\n${body}end do\n`;
 }
 

@@ -113,8 +113,11 @@ function forallOver(array: ArrayVariable, free: number[], scope: Scope, outer: r
   const { inner, index } = headers[taken - 1];
   const indices = [...outer, ...headers.map((each) => each.index)];
   const triplets = headers.map((each) => `${each.index.name}=${each.controls.join(":")}`);
-  let mask = dice.chance(0.35) ? optional(`,${condition([], { ...inner, depth: dice.pick([0, 0, 1]) })}`) : "";
-  if (dice.chance(0.08)) {
+  // gfortran makes room for a mask before the outer indices have their values.
+  const mayMask = headers.every(({ controls }) => outer.every(({ name }) => !controls[1].includes(name)));
+  let mask =
+    mayMask && dice.chance(0.35) ? optional(`,${condition([], { ...inner, depth: dice.pick([0, 0, 1]) })}`) : "";
+  if (mayMask && dice.chance(0.08)) {
     // Only the mask keeps the subscripts within bounds.
     triplets[taken - 1] = `${index.name}=${index.low - 2}:${index.high + 3}`;
     mask = `,${index.name} >= ${index.low} .and. ${index.name} <= ${index.high}`;

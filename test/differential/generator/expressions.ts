@@ -4,7 +4,7 @@ import { rearranged, reduced } from "./intrinsics.ts";
 import { functionCall } from "./procedures.ts";
 import { reference } from "./references.ts";
 import { deeper, isNumeric, number, oneOf, repeat, type Scope, type Shape, type Type, withIndex } from "./scope.ts";
-import { fromNumber, literal, numberIn } from "./types.ts";
+import { fromNumber, literal, numberIn, spread } from "./types.ts";
 
 export function value(type: Type, shape: Shape, scope: Scope): Draft {
   if (scope.depth <= 0) return leaf(type, shape, scope);
@@ -51,7 +51,7 @@ export function leaf(type: Type, shape: Shape, scope: Scope): Draft {
     [shape.length === 1 ? 0.3 : 0, () => constructed(type, shape[0], scope)],
   ]);
   const last = shape.length - 1;
-  return found ?? `spread(${leaf(type, shape.slice(0, last), scope)},${last + 1},${shape[last]})`;
+  return found ?? spread(leaf(type, shape.slice(0, last), scope), type, `${last + 1}`, `${shape[last]}`);
 }
 
 function constructed(type: Type, count: number, scope: Scope): Draft {

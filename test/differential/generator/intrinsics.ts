@@ -14,7 +14,7 @@ import {
   type Type,
   upperOf,
 } from "./scope.ts";
-import { fromNumber } from "./types.ts";
+import { fromNumber, spread } from "./types.ts";
 
 /** An array with the elements of others. */
 export function rearranged(type: Type, shape: Shape, scope: Scope): Draft | undefined {
@@ -49,7 +49,7 @@ export function rearranged(type: Type, shape: Shape, scope: Scope): Draft | unde
     [4, () => `cshift(${of(shape)},${amount()},${dim})`],
     [3, () => `eoshift(${of(shape)},${amount()}${boundary()},dim=${dim})`],
     [shape.length === 2 ? 2 : 0, () => `transpose(${of(shape.toReversed())})`],
-    [2, () => `spread(${of(rest)},${dim},${number(shape[n], scope)})`],
+    [2, () => spread(of(rest), type, dim, number(shape[n], scope))],
     [1, reshaped],
     [shape.length === 1 ? 0.7 : 0, packed],
     [size <= 40 ? 0.7 : 0, () => `unpack(${of([size])},${condition(shape, scope)},${operand(type, shape, scope)})`],

@@ -49,6 +49,11 @@ export function fromNumber(text: Draft, type: Type): Draft {
   return conversions[type];
 }
 
+export function spread(source: Draft, type: Type, dim: Draft, copies: Draft): Draft {
+  // Without the parentheses, gfortran loses the length of the characters in an array constructor.
+  return `spread(${type === "character(3)" ? `(${source})` : source},${dim},${copies})`;
+}
+
 /** Reals are printed as the whole numbers that they are, since the sign of a zero is the processor's choice. */
 export function print(name: string, type: Type): Draft {
   if (type.startsWith("complex")) return `print *, '${name}', int(real(${name})), int(aimag(${name}))\n`;

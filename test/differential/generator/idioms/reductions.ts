@@ -61,7 +61,7 @@ export function pairForces(field: Field): Draft {
   const n = dice.chance(0.6) ? axes.length - 1 : dice.between(0, axes.length - 1);
   const first = axes[n];
   const [within, second] = withIndex(inner, first.low, first.high);
-  const fixed = axes.map((axis) => (axis === first || dice.chance(0.5) ? 0 : [number(axis.low, inner)]));
+  const fixed = axes.map((axis) => (axis === first || dice.chance(0.8) ? 0 : [number(axis.low, inner)]));
   const member = ({ name }: Index, offset = 0): Position => ({ ...fixed, [n]: [plus(name, offset)] });
   const also = dice.chance(0.4) ? conforming.find(({ type, readOnly }) => !readOnly && isReducible(type)) : undefined;
   const reduced = also ? [target, also] : [target];

@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { compile } from "../../src/compile.ts";
+import { PASSES } from "../../src/optimize/passes.ts";
 import { testWithGfortran } from "../support/gfortran.ts";
 import { Comparison, caseOf } from "./compare.ts";
 import { optional, ParsedDraft } from "./draft.ts";
@@ -25,8 +27,19 @@ test("two hundred programs have every node count, and every kind of statement an
   const cases = Array.from({ length: 200 }, (_, seed) => caseOf(seed));
   expect(new Set(cases.map(({ setting }) => setting.nodes)).size).toBe(7);
   const text = cases.map(({ draft }) => draft.source()).join("");
-  const words = "forall elsewhere independent new( reduction( inherit gen_block redistribute realign cshift call";
+  const words =
+    "forall elsewhere independent new( reduction( inherit gen_block redistribute realign cshift call order=";
   expect(words.split(" ").filter((word) => !text.includes(word))).toEqual([]);
+});
+
+function compiled(seed: number, without = []) {
+  const bytes = new TextEncoder().encode(caseOf(seed).draft.source());
+  const { typescript, wasm } = compile([{ name: "generated.f90", bytes }], { without }).output;
+  return typescript + Buffer.from(wasm ?? []).toString("base64");
+}
+
+test.each(Object.keys(PASSES))("the pass %s changes some program of the batch", (pass) => {
+  expect(SEEDS.some((seed) => compiled(seed, [pass]) !== compiled(seed))).toBe(true);
 });
 
 test("shrinking keeps only what a failure needs", async () => {

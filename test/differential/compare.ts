@@ -27,6 +27,7 @@ export function caseOf(seed: number): Case {
     nodes: dice.pick([1, 2, 2, 3, 3, 4, 4, 5, 6, 7]),
     kernels: dice.chance(0.7) ? "simd" : "plain",
     scramble: dice.chance(0.25) ? seed : undefined,
+    reductions: dice.chance(0.2) ? "ordered" : "fast",
   };
   return { seed, draft: new ParsedDraft(generate(seed)), setting };
 }

@@ -51,7 +51,7 @@ function errorIn(messages: string): string {
   return /^.*(error|signal).*$/im.exec(messages)?.[0] ?? messages.trim();
 }
 
-function flagsFor({ nodes, kernels, scramble, checked }: Setting): string {
+function flagsFor({ nodes, kernels, reductions, scramble, checked }: Setting): string {
   const scrambling = scramble === undefined ? "" : ` --scramble ${scramble}`;
-  return `-n ${nodes} --kernels ${kernels}${scrambling}${checked ? " --checked" : ""}`;
+  return `-n ${nodes} --kernels ${kernels} --reductions ${reductions}${scrambling}${checked ? " --checked" : ""}`;
 }

@@ -4,6 +4,7 @@ import { run } from "hpfc";
 export interface Setting {
   readonly nodes: number;
   readonly kernels: "simd" | "plain";
+  readonly reductions: "fast" | "ordered";
   readonly scramble?: number;
   readonly checked?: boolean;
 }

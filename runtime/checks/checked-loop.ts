@@ -66,8 +66,9 @@ export class CheckedLoop<References extends readonly Reference[]> extends Parall
     const { checkedSite: site, shape } = this;
     const { references } = shape;
     const isCollective = site.checks.inStep && references.some(({ array }) => array.distributed);
-    for (const { array } of references) array.checkExists();
+    if (!this.isEmpty()) for (const { array } of references) array.checkExists();
     if (isCollective) site.meet("loop", termsOf(shape, scalars));
+    if (this.isEmpty()) return kernel;
     const watchers = isCollective ? [...watchGhosts(site.auditor, shape), ...watchReplicas(site, shape)] : [];
     return (runs, operands, ...rest) => {
       const checked = (operands as readonly Operand[]).map(

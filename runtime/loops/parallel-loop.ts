@@ -182,6 +182,8 @@ export class ParallelLoop<References extends readonly Reference[]> {
   }
 
   private execute(kernel: AnyKernel, values: unknown[], results: Results, mayWait: boolean): void {
+    // Its arrays need not even exist.
+    if (this.isEmpty()) return;
     const { machine } = this.site;
     const { heap } = machine;
     const isTwin = traitsOf(kernel) !== undefined;
@@ -194,6 +196,11 @@ export class ParallelLoop<References extends readonly Reference[]> {
     if (this.target < 0 || sweep.pieces.length === 0) this.submit(sweep, values, mayWait);
     else this.overwrite(sweep, kernel, values, mayWait);
     heap.release(mark);
+  }
+
+  protected isEmpty(): boolean {
+    for (let n = 0; n < this.indices.length; n++) if (this.indices[n].count === 0) return true;
+    return false;
   }
 
   private submit(sweep: Sweep, values: unknown[], mayWait: boolean): void {

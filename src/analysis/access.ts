@@ -67,9 +67,9 @@ function circular(value: Expression, scope: LoopScope): AccessSubscript | undefi
   const varies = variesIn(scope);
   const whole = Polynomial.of(value);
   const moving = whole.terms.filter(({ atoms }) => atoms.some((atom) => mentions(atom, varies)));
+  if (moving.length !== 1) return undefined;
   const [call] = moving[0].atoms;
-  if (moving.length > 1 || moving[0].atoms.length > 1 || moving[0].factor !== 1 || call.kind !== "intrinsic")
-    return undefined;
+  if (moving[0].atoms.length > 1 || moving[0].factor !== 1 || call.kind !== "intrinsic") return undefined;
   const [position, extent] = call.arguments as Expression[];
   if (!["wrapped", "modulo", "mod"].includes(call.name) || mentions(extent, varies)) return undefined;
   const affine = alongIndex(affineForm(position, varies), scope);

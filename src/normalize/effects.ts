@@ -49,3 +49,9 @@ export function mentionCount(body: readonly NormalStatement[], variable: Variabl
   for (const part of partsIn(body)) if (part.kind === "variable" && part.variable === variable) count++;
   return count;
 }
+
+/** Whether some statements could reach a variable without naming it. */
+export function mayBeSeenIn(body: readonly NormalStatement[], variable: Variable, usage: Usage): boolean {
+  if (variable.storage || variable.target) return true;
+  return callsIn(body).some(({ callee }) => usage.touches(callee, (other) => other === variable));
+}

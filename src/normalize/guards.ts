@@ -1,12 +1,14 @@
 // What does not depend on a FORALL's indices is evaluated once, in front of its loops. But Fortran evaluates
 // nothing for a FORALL that selects no iteration, so whatever could then fail must wait for a test.
+
 import { binary, integerLiteral, LOGICAL } from "../semantics/build.ts";
 import { integerOf } from "../semantics/constants/index.ts";
 import type { Expression, LoopIndex, Variable } from "../semantics/tree/index.ts";
-import { childrenOf, mentions, someSubexpression } from "../semantics/walk.ts";
+import { childrenOf, isDesignator, mentions, someSubexpression, subexpressionsOf } from "../semantics/walk.ts";
 import { Polynomial } from "../symbolic/polynomial.ts";
 import type { Builder } from "./builder.ts";
 import { reduce } from "./reductions.ts";
+import { designatorsIn, mayBeMissing, selectorsOf } from "./references.ts";
 import type { Space } from "./space.ts";
 import type { NormalStatement } from "./tree.ts";
 
@@ -21,7 +23,10 @@ export function unlessEmpty(
   lower(own);
   const body = own.finish();
   const indices = new Set(space.indices.map(({ variable }) => variable));
-  if (!expressions.some((each) => hasRiskyInvariant(each, indices)) || !runsOutside(body, indices)) {
+  const isRisky = (each: Expression): boolean =>
+    riskyInvariantsOf(each, (variable) => indices.has(variable)).length > 0;
+  const subscripts = designatorsIn(expressions).flatMap(selectorsOf);
+  if (!(runsOutside(body, indices) ? expressions : subscripts.filter(divides)).some(isRisky)) {
     builder.addAll(body);
     return;
   }
@@ -36,9 +41,13 @@ export function unlessEmpty(
   }
 }
 
-function hasRiskyInvariant(expression: Expression, indices: ReadonlySet<Variable>): boolean {
-  const varies = (part: Expression): boolean => mentions(part, (variable) => indices.has(variable));
-  return someSubexpression(expression, (part) => mayFail(part) && !varies(part));
+/** The parts that may fail, and could be evaluated ahead of a loop. */
+export function riskyInvariantsOf(expression: Expression, varies: (variable: Variable) => boolean): Expression[] {
+  return [...subexpressionsOf(expression)].filter((part) => mayFail(part) && !mentions(part, varies));
+}
+
+function divides(subscript: Expression): boolean {
+  return someSubexpression(subscript, (part) => !isDesignator(part) && mayFail(part));
 }
 
 function mayFail(part: Expression): boolean {
@@ -46,11 +55,15 @@ function mayFail(part: Expression): boolean {
   switch (part.kind) {
     case "subscripted":
     case "substring":
-      return childrenOf(part).slice(1).some(isUnknown);
+      return mayBeMissing(part) || childrenOf(part).slice(1).some(isUnknown);
     case "binary":
-      return part.operator === "/" && part.type.category === "integer" && isUnknown(part.right);
+      return part.operator === "/" && part.type.category === "integer" && !integerOf(part.right);
     case "intrinsic":
-      return (part.name === "mod" || part.name === "modulo") && isUnknown(part.arguments[1] as Expression);
+      return (
+        (part.name === "mod" || part.name === "modulo") &&
+        part.type.category === "integer" &&
+        !integerOf(part.arguments[1] as Expression)
+      );
     case "variable":
       return part.variable.optional === true;
     default:

@@ -29,8 +29,12 @@ export function inquiry(call: IntrinsicCall, builder: Builder): Expression | und
       return convert(elementLength(subject, arrayValue(subject, builder), builder) as Expression, type);
     case "allocated":
     case "associated":
-    case "present":
-      return { ...call, arguments: call.arguments.map((each) => each && actualArgument(each, builder)) };
+    case "present": {
+      // Passed as an argument inside a parallel loop, a mapped array would be copied.
+      const named = (each: Expression): Expression =>
+        isWholeArray(each) ? designator(each, builder) : actualArgument(each, builder);
+      return { ...call, arguments: call.arguments.map((each) => each && named(each)) };
+    }
     case "my_processor":
       return libraryCall(call, builder);
     case "lower":

@@ -3,11 +3,11 @@ import { gcd } from "../../runtime/index/integers.ts";
 import { overlap } from "../mapping/storage.ts";
 import { sameType } from "../semantics/build.ts";
 import type { Designator, Expression, LoopIndex, Subscript, Variable } from "../semantics/tree/index.ts";
-import { rootOf } from "../semantics/walk.ts";
+import { childrenOf, isDesignator, rootOf } from "../semantics/walk.ts";
 import { affineForm, intervalOf, soleIndex } from "../symbolic/affine.ts";
 import { sameExpression } from "../symbolic/equality.ts";
 import { Polynomial } from "../symbolic/polynomial.ts";
-import { pathOf } from "./references.ts";
+import { isInquiry, pathOf, selectorsOf } from "./references.ts";
 
 /** The indices of a loop, and the variables that its body gives values to. */
 export interface Nest {
@@ -52,6 +52,20 @@ export function areSiblings(a: Designator, b: Designator): boolean {
 export function mayChange(target: Designator, variable: Variable): boolean {
   const whole: Designator = { kind: "variable", variable, type: variable.type, shape: [], span: target.span };
   return rootOf(target) === variable || mayAlias(target, whole);
+}
+
+/** Whether some stores could change the value of an expression, under any name. */
+export function mayChangeValueOf(stores: readonly Designator[], expression: Expression): boolean {
+  const changes = (part: Expression | undefined): boolean => part !== undefined && mayChangeValueOf(stores, part);
+  if (expression.kind === "intrinsic" && isInquiry(expression)) {
+    const [subject, ...others] = expression.arguments as [Designator, ...(Expression | undefined)[]];
+    // A store into an element leaves the shape alone.
+    const isReplaced = stores.some((store) => store.kind !== "subscripted" && rootOf(store) === rootOf(subject));
+    return isReplaced || [...selectorsOf(subject), ...others].some(changes);
+  }
+  if (!isDesignator(expression)) return childrenOf(expression).some(changes);
+  const isStored = stores.some((store) => rootOf(store) === rootOf(expression) || mayAlias(store, expression));
+  return isStored || selectorsOf(expression).some(changes);
 }
 
 /** Whether one iteration's `write` could be another iteration's `read`. */

@@ -59,3 +59,12 @@ export function elementOf(designator: Designator): ArrayElement | undefined {
   if (root.kind !== "variable" || step?.kind !== "subscripted" || step.shape.length > 0) return undefined;
   return { array: root.variable, subscripts: step.subscripts as readonly Expression[], reference: step };
 }
+
+/** Whether it goes through something that may be absent, unallocated or disassociated. */
+export function mayBeMissing(designator: Designator): boolean {
+  return pathOf(designator).some((step) =>
+    step.kind === "variable"
+      ? step.variable.optional || step.variable.allocation !== "plain"
+      : step.kind === "component" && step.component.allocation !== "plain",
+  );
+}

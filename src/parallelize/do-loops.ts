@@ -1,18 +1,21 @@
 // A DO loop whose iterations are independent becomes one or more parallel loops.
 
 import { scopeOf } from "../analysis/loops.ts";
+import type { Builder } from "../normalize/builder.ts";
 import { root, storesIn } from "../normalize/effects.ts";
+import { designatorsOfBody } from "../normalize/homes.ts";
 import { normalStatementsIn } from "../normalize/operands.ts";
-import { variesIn } from "../normalize/overlap.ts";
+import { mayChangeValueOf, variesIn } from "../normalize/overlap.ts";
 import { rewriteBody } from "../normalize/rewrite.ts";
 import { inStorageOrder } from "../normalize/store.ts";
 import type { NormalStatement, ParallelLoop, ReductionOperator } from "../normalize/tree.ts";
 import { INTEGER, newVariable, reference } from "../semantics/build.ts";
 import type { Designator, Expression, Home, LoopIndex, Variable } from "../semantics/tree/index.ts";
-import { mapSubscript, mentions, someSubexpression, substitute } from "../semantics/walk.ts";
+import { mapSubscript, someSubexpression, substitute } from "../semantics/walk.ts";
 import { finalIndexValue } from "../symbolic/trips.ts";
 import { withExtremaNamed } from "./extrema.ts";
 import { partedByOwners } from "./fission.ts";
+import { failsIfEmpty, protectiveSwitchOf } from "./hazards.ts";
 import { fixedHomeFor, homeFor, madeUpHome } from "./homes.ts";
 import { withGathers } from "./irregular/gather.ts";
 import { type Liveness, type PerfectNest, perfectNests, type Shaping, withoutCycles } from "./nest.ts";
@@ -26,8 +29,30 @@ import { withTermsKept } from "./terms.ts";
 import { withWindowsWrittenOut } from "./windows.ts";
 import type { Workshop } from "./workshop.ts";
 
+/** Each doubles the code. */
+const MOST_SWITCHES = 3;
+
 /** The body of `source` is as one node would run it. The code goes to the workshop's builder. It throws Serial. */
 export function partitionLoop(source: DoLoop, setting: Setting, liveness: Liveness, workshop: Workshop): void {
+  const partition = (loop: DoLoop, builder: Builder, switches: number): void => {
+    const found = switches < MOST_SWITCHES ? protectiveSwitchOf(loop, setting.usage) : undefined;
+    if (!found) {
+      partitionAsItIs(loop, setting, liveness, { ...workshop, builder });
+      return;
+    }
+    const usesMapped = ({ body }: DoLoop): boolean => designatorsOfBody(body).some((each) => builder.isMapped(each));
+    const [body, otherwise] = found.outcomes.map((outcome) => {
+      if (!usesMapped(outcome) && usesMapped(loop)) return [outcome];
+      const own = builder.apart();
+      partition(outcome, own, switches + 1);
+      return own.finish();
+    });
+    builder.add({ kind: "if", condition: found.condition, body, otherwise });
+  };
+  partition(source, workshop.builder, 0);
+}
+
+function partitionAsItIs(source: DoLoop, setting: Setting, liveness: Liveness, workshop: Workshop): void {
   const { builder, classifier, passes } = workshop;
   const { usage } = setting;
   const { isLive } = liveness;
@@ -37,9 +62,9 @@ export function partitionLoop(source: DoLoop, setting: Setting, liveness: Livene
     body: passes.unroll ? withWindowsWrittenOut(body, [source.variable], classifier.placements, isLive) : body,
   };
   const outer = study(exposed, setting);
-  const changed = new Set([source.variable, ...storesIn(exposed.body, usage).map(root)]);
+  const stores = storesIn([exposed], usage);
   const settle = (control: Expression): Expression =>
-    mentions(control, (each) => changed.has(each)) || someSubexpression(control, ({ kind }) => kind === "call")
+    mayChangeValueOf(stores, control) || someSubexpression(control, ({ kind }) => kind === "call")
       ? builder.define("bound", control)
       : control;
   const index = {
@@ -83,7 +108,13 @@ function lowerNests(
   const lowered = nests.map((nest) => {
     const builder = workshop.builder.apart();
     const body = workshop.passes.unroll ? withSmallArraysAsScalars(nest.body, shaping, builder) : nest.body;
-    const isPartitioned = lowerNest({ ...nest, body }, source, shaping, { ...workshop, builder });
+    let isPartitioned = false;
+    const lower = (own: Builder): void => {
+      isPartitioned = lowerNest({ ...nest, body }, source, shaping, { ...workshop, builder: own });
+    };
+    if (failsIfEmpty(nest.indices, body, shaping.usage)) ifAllRun(nest.indices, builder, lower);
+    else lower(builder);
+    finishInnerIndices(nest, shaping, builder);
     return { nest, isPartitioned, statements: builder.finish() };
   });
   const paysOff = ({ nest, isPartitioned }: (typeof lowered)[number]): boolean =>
@@ -159,13 +190,16 @@ function lowerNest(nest: PerfectNest, source: DoLoop, shaping: Shaping, workshop
   if (ranOn)
     for (const [variable, operator] of reductions) reductionStep("end_reduction", variable, operator, ranOn, builder);
   if (ranOn) shareLastValues(kept, ranOn, indices, scope.inner, builder);
-  nest.indices.forEach((index, depth) => {
+  return home !== undefined;
+}
+
+function finishInnerIndices({ indices }: PerfectNest, { isLive }: Liveness, builder: Builder): void {
+  indices.forEach((index, depth) => {
     if (depth === 0 || !isLive(index.variable)) return;
-    ifAllRun(nest.indices.slice(0, depth), builder, (inner) =>
+    ifAllRun(indices.slice(0, depth), builder, (inner) =>
       inner.add({ kind: "assignment", target: reference(index.variable), value: finalIndexValue(index) }),
     );
   });
-  return home !== undefined;
 }
 
 /** Sums that must keep their order either leave the nest, or have every node run all of it. */

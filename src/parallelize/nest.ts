@@ -3,6 +3,7 @@
 import { cyclesIn, withCyclesAsGuards } from "../normalize/cycles.ts";
 import { root, storesIn, variablesIn } from "../normalize/effects.ts";
 import { designatorsOfBody } from "../normalize/homes.ts";
+import { mayChangeValueOf } from "../normalize/overlap.ts";
 import { designatorsIn } from "../normalize/references.ts";
 import type { NormalStatement } from "../normalize/tree.ts";
 import { binary, INTEGER, integerLiteral, newVariable, reference } from "../semantics/build.ts";
@@ -61,8 +62,7 @@ function nestsOfColour(
   const { outer, isLive, usage } = shaping;
   const boxes = boxesOfColour(indices, inner);
   if (!boxes || outer.inOrder.size > 0 || [...outer.privates].some(isLive)) return undefined;
-  const changed = new Set(storesIn([...leading, inner], usage).map(root));
-  if (mentions(inner.first, (variable) => changed.has(variable))) return undefined;
+  if (mayChangeValueOf(storesIn([...leading, inner], usage), inner.first)) return undefined;
   const nests: PerfectNest[] = [];
   for (const box of boxes) {
     const deeper = promoted(box.inner, leading, box.indices, shaping);
@@ -120,7 +120,6 @@ function promoted(
   const own = studyInner(inner, shaping);
   if (!own) return undefined;
   const changed = new Set(storesIn([inner], usage).map(root));
-  const leadingStores = storesIn(leading, usage).map(root);
   const staysPrivate = [...changed].every(
     (variable) => variable === inner.variable || !outer.privates.has(variable) || own.privates.has(variable),
   );
@@ -136,7 +135,7 @@ function promoted(
     ![statement.target, ...designatorsIn([statement.value])].some((each) => changed.has(root(each)));
   const controls = [inner.first, inner.last, inner.stride];
   const isSettled = (control: Expression): boolean =>
-    !mentions(control, (variable) => changed.has(variable) || leadingStores.includes(variable)) &&
+    !mayChangeValueOf(storesIn([...leading, inner], usage), control) &&
     !someSubexpression(control, ({ kind }) => kind === "call");
   if (!staysPrivate || !keepsRoles || !leading.every(canSink) || !controls.every(isSettled)) return undefined;
 

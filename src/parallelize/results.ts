@@ -38,12 +38,13 @@ export function ifAllRun(indices: readonly LoopIndex[], builder: Builder, fill: 
   const doubts = indices.map(tripCountOf).filter((trips) => (trips.value() ?? 0) <= 0);
   const inner = builder.apart();
   fill(inner);
-  if (inner.statements.length === 0 || doubts.length === 0) builder.addAll(inner.statements);
+  const body = inner.finish();
+  if (body.length === 0 || doubts.length === 0) builder.addAll(body);
   else {
     const condition = doubts
       .map((trips) => binary(">", trips.toExpression(span), integerLiteral(0, span)))
       .reduce((a, b) => binary("and", a, b));
-    builder.add({ kind: "if", condition, body: inner.statements, otherwise: [] });
+    builder.add({ kind: "if", condition, body, otherwise: [] });
   }
 }
 

@@ -271,7 +271,7 @@ function checkCalls(
       .find((variable) => sharesStorage(variable, index) || shared.some((store) => mayChange(store, variable)));
     if (seen) throw new Serial(`${name} reads ${seen.name}, which the loop changes`);
   }
-  const hidden = designatorsOfBody(body).find((each) => root(each) !== index && sharesStorage(root(each), index));
+  const hidden = designatorsOfBody(body).find((each) => root(each) !== index && mayChange(each, index));
   if (hidden) throw new Serial(`${root(hidden).name} shares storage with ${index.name}`);
 }
 

@@ -1,16 +1,17 @@
 // A nest of short DO loops as one copy of its body for each trip.
 
 import { withCyclesAsGuards } from "../normalize/cycles.ts";
-import { mentionCount, root, storesIn } from "../normalize/effects.ts";
+import { mayBeSeenIn, mentionCount, root, storesIn } from "../normalize/effects.ts";
 import { normalStatementsIn, partsIn } from "../normalize/operands.ts";
 import { rewriteBody, withBodies } from "../normalize/rewrite.ts";
 import type { NormalStatement } from "../normalize/tree.ts";
-import { binary, INTEGER, reference, sameType } from "../semantics/build.ts";
+import { binary, INTEGER, newVariable, reference, sameType } from "../semantics/build.ts";
 import { constantOf, expressionOf, integerOf } from "../semantics/constants/index.ts";
 import type { Expression, Variable } from "../semantics/tree/index.ts";
 import { mapChildren, mentions } from "../semantics/walk.ts";
 import { Polynomial } from "../symbolic/polynomial.ts";
 import type { Usage } from "../usage/index.ts";
+import { protectsHazard } from "./hazards.ts";
 import type { DoLoop } from "./study.ts";
 
 /** Enough for a window of 5 by 5 by 5. */
@@ -36,7 +37,11 @@ export function withShortLoopsWrittenOut(
   const loops = [...normalStatementsIn(body)].filter((each) => each.kind === "do");
   const outlivesLoops = (variable: Variable): boolean => {
     const own = loops.filter((loop) => loop.variable === variable);
-    return isLive(variable) || mentionCount(body, variable) > mentionCount(own, variable);
+    return (
+      isLive(variable) ||
+      mayBeSeenIn(body, variable, usage) ||
+      mentionCount(body, variable) > mentionCount(own, variable)
+    );
   };
   const rewrite = (list: readonly NormalStatement[], around: readonly Variable[]): NormalStatement[] =>
     list.flatMap((statement) => {
@@ -89,7 +94,10 @@ class Unrolling {
     const mayChange = (each: Variable): boolean =>
       changed.has(each) || each.storage !== undefined || each.target || each.allocation === "pointer";
     const { variable, first, last } = loop;
+    const withCopiedTests = { ...loop, variable: newVariable("trip", INTEGER, variable.span, "index") };
+    const statements = [...normalStatementsIn(loop.body)];
     return (
+      !statements.some((each) => each.kind === "if" && protectsHazard(each, withCopiedTests, this.usage)) &&
       ![...partsIn([loop])].some(({ kind }) => kind === "call") &&
       ![first, last].some((bound) => mentions(bound, mayChange)) &&
       !variable.storage &&

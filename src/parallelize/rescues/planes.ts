@@ -1,14 +1,14 @@
 // A program that keeps two time levels in one array, as in `u(i, j, new) = u(i-1, j, old)`, has an independent loop
 // whenever the two differ. That can be tested before the loop.
+
 import { root, storesIn } from "../../normalize/effects.ts";
 import { designatorsOfBody } from "../../normalize/homes.ts";
 import { normalStatementsIn } from "../../normalize/operands.ts";
-import { mayChange } from "../../normalize/overlap.ts";
-import { integerOf } from "../../semantics/constants/index.ts";
+import { mayChangeValueOf } from "../../normalize/overlap.ts";
 import type { Expression } from "../../semantics/tree/index.ts";
-import { someSubexpression } from "../../semantics/walk.ts";
 import { Polynomial } from "../../symbolic/polynomial.ts";
 import { areAmong, type SubscriptPair, subscriptPairs } from "../dependence.ts";
+import { cannotFail } from "../hazards.ts";
 import type { DoLoop, Setting } from "../study.ts";
 
 const MOST_TESTS = 4;
@@ -18,11 +18,7 @@ export function planesOf(loop: DoLoop, { usage }: Setting): SubscriptPair[] {
   if (loop.independence || [...normalStatementsIn(loop.body)].some(({ kind }) => kind === "label")) return [];
   const stores = storesIn([loop], usage);
   const isKnownAhead = (subscript: Expression): boolean =>
-    !someSubexpression(subscript, (part) => {
-      if (part.kind !== "variable") return !isHarmless(part);
-      const { variable } = part;
-      return variable.optional || variable.allocation !== "plain" || stores.some((store) => mayChange(store, variable));
-    });
+    cannotFail(subscript) && !mayChangeValueOf(stores, subscript);
   const pairs: SubscriptPair[] = [];
   for (const store of stores) {
     for (const other of designatorsOfBody(loop.body).filter((each) => root(each) === root(store))) {
@@ -33,10 +29,4 @@ export function planesOf(loop: DoLoop, { usage }: Setting): SubscriptPair[] {
     }
   }
   return pairs.length > MOST_TESTS ? [] : pairs;
-}
-
-function isHarmless(part: Expression): boolean {
-  if (part.kind === "binary") return ["+", "-", "*"].includes(part.operator);
-  if (part.kind !== "intrinsic") return part.kind === "literal" || part.kind === "unary";
-  return ["mod", "modulo", "iand", "ieor"].includes(part.name) && Boolean(integerOf(part.arguments[1] as Expression));
 }

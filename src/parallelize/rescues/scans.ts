@@ -1,18 +1,19 @@
 // A serial loop that only reads mapped arrays, as a search for a pivot does, need not broadcast one element at a time.
 // It runs in order, on elements that one schedule has fetched, or on the nodes that own them.
+
 import { accessOf } from "../../analysis/access.ts";
 import { scopeOf } from "../../analysis/loops.ts";
 import { callsIn, root, storesIn } from "../../normalize/effects.ts";
 import { designatorsOfBody } from "../../normalize/homes.ts";
 import { normalStatementsIn } from "../../normalize/operands.ts";
-import { mayAlias } from "../../normalize/overlap.ts";
+import { mayAlias, mayChangeValueOf } from "../../normalize/overlap.ts";
 import { elementOf } from "../../normalize/references.ts";
 import { INTEGER, reference, sameType } from "../../semantics/build.ts";
 import type { Designator } from "../../semantics/tree/index.ts";
-import { mentions } from "../../semantics/walk.ts";
 import { isNumberOrLogical } from "../../spmd/twin-limits.ts";
 import { finalIndexValue, tripCountOf } from "../../symbolic/trips.ts";
 import { withOwnIndices } from "../do-loops.ts";
+import { failsIfEmpty, protectsHazard } from "../hazards.ts";
 import { FEW_TRIPS } from "../homes.ts";
 import type { Liveness } from "../nest.ts";
 import type { DoLoop, Setting } from "../study.ts";
@@ -20,7 +21,8 @@ import type { Workshop } from "../workshop.ts";
 
 /** False if it is no such loop. */
 export function fetchForScan(loop: DoLoop, { usage }: Setting, { isLive }: Liveness, { builder }: Workshop): boolean {
-  const isPlain = [...normalStatementsIn(loop.body)].every(({ kind }) => kind === "assignment" || kind === "if");
+  const statements = [...normalStatementsIn(loop.body)];
+  const isPlain = statements.every(({ kind }) => kind === "assignment" || kind === "if");
   const isLong = (tripCountOf(loop).value() ?? Number.POSITIVE_INFINITY) > FEW_TRIPS;
   if (!isPlain || !isLong || callsIn([loop]).length > 0 || !sameType(loop.variable.type, INTEGER)) return false;
   const stores = storesIn([loop], usage);
@@ -31,8 +33,9 @@ export function fetchForScan(loop: DoLoop, { usage }: Setting, { isLive }: Liven
     isNumberOrLogical(store.type) &&
     !designators.some((other) => root(other) !== store.variable && mayAlias(store, other));
   const changed = stores.map(root);
-  const movesBounds = [loop.first, loop.last, loop.stride].some((each) => mentions(each, (v) => changed.includes(v)));
-  if (!stores.every(isCarried) || movesBounds) return false;
+  const movesBounds = [loop.first, loop.last, loop.stride].some((each) => mayChangeValueOf(stores, each));
+  const isGuarded = statements.some((each) => each.kind === "if" && protectsHazard(each, loop, usage));
+  if (!stores.every(isCarried) || movesBounds || isGuarded || failsIfEmpty([loop], loop.body, usage)) return false;
 
   const { indices, body } = withOwnIndices({ indices: [loop], body: loop.body }, undefined);
   const scope = scopeOf({ indices, body }, usage);

@@ -1,17 +1,21 @@
 // A sweep along a dimension that is not distributed, as in ADI, is a serial loop around parallel ones. If no line needs
 // another, the loops can change places. Then one kernel makes the whole sweep, where each step would have been a call.
+
 import { scopeOf } from "../../analysis/loops.ts";
-import { root, storesIn } from "../../normalize/effects.ts";
+import { mayBeSeenIn, root, storesIn } from "../../normalize/effects.ts";
 import { designatorsOfBody } from "../../normalize/homes.ts";
 import { normalStatementsIn } from "../../normalize/operands.ts";
+import { mayChangeValueOf } from "../../normalize/overlap.ts";
 import { selectorsOf } from "../../normalize/references.ts";
 import { rewriteBody } from "../../normalize/rewrite.ts";
 import type { NormalStatement, ParallelLoop } from "../../normalize/tree.ts";
-import { reference } from "../../semantics/build.ts";
-import type { Expression } from "../../semantics/tree/index.ts";
+import { INTEGER, reference, sameType } from "../../semantics/build.ts";
+import type { Designator, Expression } from "../../semantics/tree/index.ts";
 import { mentions, someSubexpression, substitute } from "../../semantics/walk.ts";
 import { Polynomial } from "../../symbolic/polynomial.ts";
 import { partitionLoop, withOwnIndices } from "../do-loops.ts";
+import { failsIfEmpty } from "../hazards.ts";
+import { isReadFirst } from "../liveness.ts";
 import type { Liveness } from "../nest.ts";
 import { type DoLoop, Serial, type Setting } from "../study.ts";
 import { isRegular, placed, type Workshop } from "../workshop.ts";
@@ -35,15 +39,21 @@ export function partitionSweep(sweep: DoLoop, setting: Setting, liveness: Livene
 function turnedInsideOut(sweep: DoLoop, { usage, mappings }: Setting, { isLive }: Liveness): DoLoop | undefined {
   const lines = sweep.body.filter((each) => each.kind === "do");
   const [line] = lines;
-  if (!line || lines.length < sweep.body.length) return undefined;
+  if (!line || lines.length < sweep.body.length || !sameType(sweep.variable.type, INTEGER)) return undefined;
   const stores = storesIn([sweep], usage);
-  const changed = new Set(stores.map(root));
   const holdsStill = (control: Expression): boolean =>
-    !mentions(control, (each) => changed.has(each)) && !someSubexpression(control, ({ kind }) => kind === "call");
+    !mayChangeValueOf(stores, control) && !someSubexpression(control, ({ kind }) => kind === "call");
   const isAlike = (other: DoLoop): boolean =>
     CONTROLS.every((part) => Polynomial.of(other[part]).equals(line[part]) && holdsStill(other[part])) &&
     [...normalStatementsIn(other.body)].every(({ kind }) => kind === "assignment" || kind === "if") &&
-    !isLive(other.variable);
+    !isLive(other.variable) &&
+    !mayBeSeenIn(sweep.body, other.variable, usage);
+  const handsOn = (store: Designator): boolean =>
+    lines.length > 1 &&
+    root(store).dimensions.length === 0 &&
+    root(store) !== sweep.variable &&
+    lines.some((other) => isReadFirst(root(store), [other], usage));
+  if (stores.some(handsOn) || failsIfEmpty([sweep, line], [], usage)) return undefined;
   // Time steps are better left to wait for each other.
   const movesOn = stores.every(
     (store) => !mappings.has(root(store)) || mentions(store, (each) => each === sweep.variable),

@@ -116,7 +116,7 @@ function someArrays(commonType: Type, dice: Dice): ArrayVariable[] {
     const rank = dice.chance(0.7) ? commonRank : dice.between(1, Math.min(3, commonRank + 1));
     const dimensions = repeat(rank, (k) => (k < commonRank && dice.chance(0.85) ? common[k] : dimension(rank)));
     const type = n < 2 || dice.chance(0.5) ? commonType : dice.pick([...NUMERIC_TYPES, ...OTHER_TYPES]);
-    const dynamic = isDynamic ? dice.pick(["redistribute", "redistribute", "realign", undefined] as const) : undefined;
+    const dynamic = isDynamic ? dice.pick(["redistribute", "realign", "realign", undefined] as const) : undefined;
     return { name, owner: name, type, dimensions, dynamic, allocatable: dice.chance(0.1), contiguous: true };
   });
   const dimensions = [{ lower: 1, extent: Math.max(1, common[0].extent) }];

@@ -1,10 +1,10 @@
 // Pointer and allocatable components. The code around a nest hands over those of its own structures. One that a
 // subscript chooses, as in `grids(level)%u`, is looked up where it is used.
-import { designatorsIn, pathOf, selectorsOf } from "../../normalize/references.ts";
+import { designatorsIn, selectorsOf } from "../../normalize/references.ts";
 import { binary, reference } from "../../semantics/build.ts";
 import { integerOf } from "../../semantics/constants/index.ts";
 import type { ComponentReference, Designator, Do, Expression, Variable } from "../../semantics/tree/index.ts";
-import { rootOf, statementsIn, substitute } from "../../semantics/walk.ts";
+import { isDesignator, rootOf, statementsIn, substitute } from "../../semantics/walk.ts";
 import {
   changedBy,
   type LocalJump,
@@ -38,14 +38,21 @@ function outerStructure(structure: Designator, arrays: Outline["arrays"]): Desig
     return base && { ...structure, base };
   }
   const outer = arrays.find(({ variable }) => structure.kind === "variable" && structure.variable === variable);
-  const isCertain =
-    outer && outer.counters === undefined && outer.variable.allocation === "plain" && !outer.variable.optional;
-  return isCertain ? outer.source : undefined;
+  return outer && outer.counters === undefined && isAlwaysThere(outer.variable) ? outer.source : undefined;
+}
+
+function isAlwaysThere({ allocation, optional }: Variable): boolean {
+  return allocation === "plain" && !optional;
 }
 
 /** Whether a part of the source may need a lookup that could fail. */
-export function mayNeedLookup(part: Expression): boolean {
-  return part.kind === "component" && part.component.allocation !== "plain" && pathOf(part).length > 2;
+export function mayNeedLookup(part: Expression, { names, operands, arrays }: Outline): boolean {
+  if (part.kind !== "component" || part.component.allocation === "plain") return false;
+  if (part.base.kind !== "variable") return true;
+  const { variable } = part.base;
+  const actual = names.get(variable);
+  if (actual === undefined) return operands.has(variable) || !isAlwaysThere(variable);
+  return !(actual && isDesignator(actual) && outerStructure(actual, arrays));
 }
 
 /** An innermost loop makes each lookup that it cannot change just once, and only if it has any trips. */

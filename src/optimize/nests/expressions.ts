@@ -34,8 +34,8 @@ export function callsFunction(expression: Expression): boolean {
 }
 
 /** Whether statements must run before it, and only if it is evaluated. */
-export function needsStatements(expression: Expression): boolean {
-  return someSubexpression(expression, (part) => part.kind === "call" || mayNeedLookup(part));
+export function needsStatements(expression: Expression, { outline }: Place): boolean {
+  return someSubexpression(expression, (part) => part.kind === "call" || mayNeedLookup(part, outline));
 }
 
 /** A whole expression of a statement, which must be a number. */
@@ -58,7 +58,8 @@ function numberOf(expression: Expression, place: Place): Expression {
       return intrinsicOf(expression, place);
     case "binary": {
       const { operator, left, right, type, span } = expression;
-      if ((operator !== "and" && operator !== "or") || !needsStatements(right)) return withOperands(expression, place);
+      if ((operator !== "and" && operator !== "or") || !needsStatements(right, place))
+        return withOperands(expression, place);
       const settled = { ...logicalLiteral(operator === "or", span), type };
       return operator === "and" ? choice(left, right, settled, place) : choice(left, settled, right, place);
     }
@@ -100,7 +101,7 @@ function intrinsicOf(call: IntrinsicCall, place: Place): Expression {
   if (isInquiry(call)) return inquiry(call, first as Designator, place);
   if (ASKS_MACHINE.has(name) && !first) return place.outline.askOutside(call, name);
   if (!COMPUTABLE.has(name)) giveUp(name);
-  if (name === "merge" && needsStatements(call)) return choice(third, first, second, place);
+  if (name === "merge" && needsStatements(call, place)) return choice(third, first, second, place);
   return withOperands({ ...call, name }, place);
 }
 

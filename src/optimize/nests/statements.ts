@@ -206,7 +206,7 @@ function doLoop(loop: Of<"do">, place: Place): void {
 
 function whileLoop(loop: Of<"while">, place: Place): void {
   const { origin, construct, condition } = loop;
-  if (condition && needsStatements(condition)) {
+  if (condition && needsStatements(condition, place)) {
     const leave: NodeStatement = { kind: "exit", origin, construct };
     const test: NodeStatement = {
       kind: "if",

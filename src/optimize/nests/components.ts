@@ -85,16 +85,17 @@ export function withLookupsAhead(loop: Loop, { outline }: Place): NestStatement[
   ];
 }
 
-/** A store of an integer into memory may reach any other, under another name. */
+/** A store into memory may reach any other number of its type under another name, or of any type by EQUIVALENCE. */
 function variesIn(loop: Loop, statements: readonly NestStatement[], { cells }: Outline): (part: Designator) => boolean {
   const changed = new Set([loop.variable, ...statements.flatMap(changedBy)]);
   const isInMemory = (part: Designator): boolean => part.kind !== "variable" || cells.has(part.variable);
-  const storesIntegers = statements.some(
-    (each) => each.kind === "assignment" && each.target.type.category === "integer" && isInMemory(each.target),
-  );
+  const stores = statements.flatMap((each) => (each.kind === "assignment" ? each.target : [])).filter(isInMemory);
   return (part) => {
     const root = rootOf(part) as Variable;
     const isLookedUp = statements.some((each) => each.kind === "lookup" && each.array === root);
-    return changed.has(root) || isLookedUp || (storesIntegers && isInMemory(part));
+    const mayReach = (store: Designator): boolean =>
+      store.type.category === part.type.category ||
+      (root.storage !== undefined && root.storage.block === rootOf(store)?.storage?.block);
+    return changed.has(root) || isLookedUp || (isInMemory(part) && stores.some(mayReach));
   };
 }

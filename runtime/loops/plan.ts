@@ -134,10 +134,17 @@ export class LoopPlan implements Plan {
     const isReadOnce = footprint.axes.filter(({ index }) => index !== undefined).length === footprint.loop.length;
     if (!(this.options.freedom && isReadOnce)) order.sort((a, b) => rankOf(a) - rankOf(b));
     const { placed, bytes } = placeDensely(box, array.type.size, order);
-    return { placed, base: this.references.length + this.temporaryBytes.push(bytes) - 1 };
+    return { placed: placed.map(asInArray), base: this.references.length + this.temporaryBytes.push(bytes) - 1 };
   }
 }
 
 function boxOf(footprint: Footprint, iterations: Iterations): Box {
   return footprint.axes.map((axis) => footprint.coordinatesOf(axis, iterations));
+}
+
+/** A reversed reference runs backwards in its temporary too, as its kernel expects. It then arrives in one piece. */
+function asInArray(runs: PlacedBox[number]): PlacedBox[number] {
+  if (runs.length !== 1 || runs[0].coordinates.step >= 0) return runs;
+  const { coordinates, offset, step } = runs[0];
+  return [{ coordinates, offset: offset + (coordinates.count - 1) * step, step: -step }];
 }

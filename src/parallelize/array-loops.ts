@@ -1,8 +1,11 @@
 // The loop of an array statement is parallel already, but may have irregular references, its target among them.
+
 import { scopeOf } from "../analysis/loops.ts";
 import { root, storesIn } from "../normalize/effects.ts";
 import { withoutParallelLoops } from "../normalize/serial.ts";
 import type { ParallelLoop } from "../normalize/tree.ts";
+import type { Usage } from "../usage/index.ts";
+import { partedAtEnds, type Stretch } from "./boundaries.ts";
 import { homeFor } from "./homes.ts";
 import { withGathers } from "./irregular/gather.ts";
 import { isExact } from "./reductions.ts";
@@ -13,6 +16,29 @@ import { isRegular, placed, type Workshop } from "./workshop.ts";
 
 /** The code goes to the workshop's builder. It throws Serial. */
 export function withSchedules(source: ParallelLoop, ordered: boolean, workshop: Workshop): void {
+  const isFree = !source.reduction && !source.carried && !source.commits;
+  const { usage } = workshop.builder.context;
+  const loops =
+    workshop.passes.reshape && isFree ? endsAndInterior(source, source.indices.length - 1, usage) : [source];
+  for (const loop of loops) schedule(loop, ordered, workshop);
+}
+
+/** It is parted along the indices up to `position`, the outermost first. */
+function endsAndInterior(loop: ParallelLoop, position: number, usage: Usage): ParallelLoop[] {
+  if (position < 0) return [loop];
+  const parted = partedAtEnds({ index: loop.indices[position], body: withoutParallelLoops(loop.body) }, usage);
+  const over = ({ index, body }: Stretch): ParallelLoop => ({
+    ...loop,
+    indices: loop.indices.with(position, index),
+    body,
+  });
+  return [
+    ...(parted?.ends.map(over) ?? []),
+    ...endsAndInterior(parted ? over(parted.interior) : loop, position - 1, usage),
+  ];
+}
+
+function schedule(source: ParallelLoop, ordered: boolean, workshop: Workshop): void {
   const { builder, classifier } = workshop;
   const { usage } = builder.context;
   const serial = withoutParallelLoops(source.body);

@@ -74,7 +74,14 @@ function partitionAsItIs(source: DoLoop, setting: Setting, liveness: Liveness, w
     stride: settle(source.stride),
   };
   const lowered = (cutsFinely: boolean): NormalStatement[] => {
-    const shaping: Shaping = { ...setting, ...liveness, outer, cutsFinely, findsColours: passes.reshape };
+    const shaping: Shaping = {
+      ...setting,
+      ...liveness,
+      outer,
+      cutsFinely,
+      findsColours: passes.reshape,
+      partsEnds: passes.reshape,
+    };
     const nests = perfectNests([index], withoutCycles(exposed), shaping);
     const mayPart = passes.reshape && !source.independence?.home;
     const parted = mayPart ? nests.flatMap((nest) => partedByOwners(nest, shaping, workshop)) : nests;

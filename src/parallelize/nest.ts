@@ -11,6 +11,7 @@ import { integerOf } from "../semantics/constants/index.ts";
 import type { Expression, LoopIndex, Variable } from "../semantics/tree/index.ts";
 import { mentions, someSubexpression } from "../semantics/walk.ts";
 import { intervalOf } from "../symbolic/affine.ts";
+import { partedAtEnds, type Stretch } from "./boundaries.ts";
 import { boxesOfColour, overItsColour } from "./colours.ts";
 import { isReadFirst } from "./liveness.ts";
 import { type DoLoop, Serial, type Setting, type Study, study } from "./study.ts";
@@ -33,10 +34,29 @@ export interface Shaping extends Setting, Liveness {
   /** Statements are parted wherever they can be, and not only around inner loops. */
   readonly cutsFinely: boolean;
   readonly findsColours: boolean;
+  readonly partsEnds: boolean;
 }
 
 /** Iterations are independent, so statements that share no private variable can have loops of their own. */
 export function perfectNests(
+  indices: readonly LoopIndex[],
+  body: readonly NormalStatement[],
+  shaping: Shaping,
+): PerfectNest[] {
+  const [around, index] = [indices.slice(0, -1), indices[indices.length - 1]];
+  const parted = shaping.partsEnds && mayReorder(shaping) ? partedAtEnds({ index, body }, shaping.usage) : undefined;
+  if (!parted) return nestsOfGroups(indices, body, shaping);
+  const nestsOf = (stretch: Stretch, partsEnds: boolean): PerfectNest[] =>
+    nestsOfGroups([...around, stretch.index], stretch.body, { ...shaping, partsEnds });
+  return [...parted.ends.flatMap((end) => nestsOf(end, false)), ...nestsOf(parted.interior, true)];
+}
+
+/** Then no iteration may be known as the last. */
+function mayReorder({ outer, isLive }: Shaping): boolean {
+  return outer.inOrder.size === 0 && ![...outer.privates].some(isLive);
+}
+
+function nestsOfGroups(
   indices: readonly LoopIndex[],
   body: readonly NormalStatement[],
   shaping: Shaping,
@@ -52,16 +72,15 @@ export function perfectNests(
   });
 }
 
-/** The boxes take the iterations in another order, so none may be known as the last. */
 function nestsOfColour(
   inner: DoLoop,
   leading: readonly NormalStatement[],
   indices: readonly LoopIndex[],
   shaping: Shaping,
 ): PerfectNest[] | undefined {
-  const { outer, isLive, usage } = shaping;
+  const { usage } = shaping;
   const boxes = boxesOfColour(indices, inner);
-  if (!boxes || outer.inOrder.size > 0 || [...outer.privates].some(isLive)) return undefined;
+  if (!boxes || !mayReorder(shaping)) return undefined;
   if (mayChangeValueOf(storesIn([...leading, inner], usage), inner.first)) return undefined;
   const nests: PerfectNest[] = [];
   for (const box of boxes) {

@@ -74,7 +74,8 @@ export class Operands {
   private spacingOf({ subscripts: [first] }: Access): number | undefined {
     if (first?.kind !== "affine" || first.index !== 0) return undefined;
     const spacing = first.scale.times(Polynomial.of(this.analysis.indices[0].stride)).value();
-    return spacing !== undefined && spacing > 1 && spacing <= WIDEST_SPACING ? spacing : undefined;
+    const isNear = spacing !== undefined && (spacing === -1 || (spacing > 1 && spacing <= WIDEST_SPACING));
+    return isNear ? spacing : undefined;
   }
 }
 

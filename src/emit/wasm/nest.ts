@@ -125,7 +125,7 @@ function addressAt({ address, strides }: OperandPlace, counters: readonly Instru
 function aligned(frame: Frame, vector: Instruction, scalar: Instruction): Instruction[] {
   const { remaining, facts } = frame;
   const target = [...frame.operands.values()].find((place) => place.strides[0] && facts.assigned.has(place.variable));
-  if (!target || target.bytes < 4 || target.step > target.bytes || facts.loops) return [vector, scalar];
+  if (!target || target.bytes < 4 || target.step !== target.bytes || facts.loops) return [vector, scalar];
   const rest = local("rest", "i32");
   const shortfall = operation("i32.and", operation("i32.sub", i32(0), get(target.pointer)), i32(VECTOR_BYTES - 1));
   const head = operation("i32.shr_u", shortfall, i32(Math.log2(target.bytes)));

@@ -1,4 +1,5 @@
 // Loads and stores of four elements that lie apart: a few, as those of one colour do, or whole columns.
+// They may also run backwards.
 import { VECTOR_BYTES } from "../../../../runtime/kernels/routine-format.ts";
 import { access, type Instruction, i32, operation, shuffle } from "../module/tree.ts";
 import { LANES, type Lanes } from "./lanes.ts";
@@ -24,6 +25,14 @@ export function loadSpaced(elements: Spaced): Lanes {
     const [low, high] = [0, 3 * bytes].map((distance) => access("v128.load", offset + distance, address));
     return [shuffle(4, [0, 2, 5, 7], low, high)];
   }
+  if (step === -bytes) {
+    const lanes = bytes === 4 ? [3, 2, 1, 0] : [1, 0];
+    return locationsByPart(elements).map((locations) => {
+      const lowest = locations[locations.length - 1];
+      const vector = access("v128.load", lowest.offset, lowest.address);
+      return shuffle(bytes, lanes, vector, vector);
+    });
+  }
   return locationsByPart(elements).map(([first, ...others]) =>
     others.reduce(
       (vector, at, k) => ({ ...access(`v128.load${8 * bytes}_lane`, at.offset, at.address, vector), lanes: [k + 1] }),
@@ -41,10 +50,15 @@ export function storeSpaced(elements: Spaced, parts: Lanes): Instruction[] {
 }
 
 function locationsByPart({ address, offset, bytes, step }: Spaced): Location[][] {
-  const locationOf = (lane: number): Location =>
-    typeof step === "number"
-      ? { address, offset: offset + lane * step }
-      : { address: operation("i32.add", address, operation("i32.mul", step, i32(lane))), offset };
+  const locationOf = (lane: number): Location => {
+    if (typeof step !== "number")
+      return { address: operation("i32.add", address, operation("i32.mul", step, i32(lane))), offset };
+    const distance = offset + lane * step;
+    // The offset of an instruction cannot be negative.
+    return distance < 0
+      ? { address: operation("i32.add", address, i32(distance)), offset: 0 }
+      : { address, offset: distance };
+  };
   const perPart = VECTOR_BYTES / bytes;
   return Array.from({ length: LANES / perPart }, (_, part) =>
     Array.from({ length: perPart }, (_, lane) => locationOf(part * perPart + lane)),

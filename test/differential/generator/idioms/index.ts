@@ -1,6 +1,7 @@
 // The loops of numerical programs. Each has a transformation of its own, which a random nest would seldom reach.
 import type { Draft } from "../../draft.ts";
 import { oneOf, type Scope } from "../scope.ts";
+import { clamped } from "./boundaries.ts";
 import { type Field, someField } from "./field.ts";
 import { permutation } from "./permutations.ts";
 import { gaussSeidel, recurrence, tridiagonal } from "./recurrences.ts";
@@ -18,6 +19,7 @@ const IDIOMS: readonly (readonly [weight: number, write: (field: Field) => Draft
   [2, redBlack],
   [1, staggered],
   [1, planes],
+  [2.5, clamped],
   [2, inPlace],
   [1, search],
   [1, accumulation],

@@ -16,6 +16,7 @@ import { checkSameShape, copyLocally, Remap } from "./schedules/remap.ts";
 import { Stream } from "./schedules/stream.ts";
 import type { StatementTraffic } from "./schedules/traffic.ts";
 import { descriptorOf } from "./variables/allocation.ts";
+import { borrowIfWorthwhile } from "./variables/borrowing.ts";
 import { RecentViews } from "./variables/views.ts";
 
 /** A line of the source, as the runtime sees it: it keeps that line's schedules, and counts what they send. */
@@ -50,6 +51,14 @@ export class Site {
     references: (...indices: Affine[]) => References,
   ): ParallelLoop<References> {
     return new ParallelLoop(this, indices, references(...Affine.indices(indices.length)), true);
+  }
+
+  /**
+   * Gives every node a whole copy of some arrays until the frame is left, if serial loops with these trips, one inside
+   * the other, would take longer to fetch single elements. All nodes must then store the same into them.
+   */
+  mayBorrow(trips: readonly number[], ...arrays: Descriptor[]): void {
+    borrowIfWorthwhile(this, trips, arrays);
   }
 
   /** The value of an element, on every node. */

@@ -23,7 +23,7 @@ export interface NestEntry {
   readonly allocates: boolean;
   /** The positions of the mapped arrays. Their records go on with the bounds of what this node holds. */
   readonly mapped: readonly number[];
-  /** It reads any element of them, so it can run only where there is one node. */
+  /** It reads any element of them, so it can run only where a node has them whole. */
   readonly alone: boolean;
   /** It takes each element of them to be on just one node. */
   readonly forwards: boolean;

@@ -67,7 +67,7 @@ class Twin implements NestTwin {
     for (let k = 0; k < arrays.length; k++) {
       const array = arrays[k];
       if (array instanceof Descriptor) {
-        if (!array.exists || (entry.alone && array.machine.everyone.size > 1)) return false;
+        if (!array.exists || (entry.alone && array.distributed && array.machine.everyone.size > 1)) return false;
         if (entry.mapped.length === 0 || !entry.mapped.includes(k))
           at = array.distributed ? undefined : writeDescriptor(words, at, array);
         else at = entry.forwards && hasCopies(array) ? undefined : writeMapped(words, at, array);

@@ -11,8 +11,8 @@ import { type Freedom, traitsOf } from "../kernels/twins.ts";
 import { isRounded } from "../library/support/in-order.ts";
 import { allReduceValue, type Combine } from "../schedules/reduction.ts";
 import type { Site } from "../site.ts";
-import { remapped } from "../variables/arguments.ts";
 import { newTemporary } from "../variables/arrays.ts";
+import { borrow } from "../variables/borrowing.ts";
 import { anchored } from "./anchoring.ts";
 import { liesWith } from "./beside.ts";
 import { directTiles } from "./direct.ts";
@@ -192,7 +192,7 @@ export class ParallelLoop<References extends readonly Reference[]> {
     const mark = heap.mark();
     const known = isTwin ? this.recall(kernel) : undefined;
     const sweep = known ? this.repeat(known, kernel, results) : this.prepare(kernel, results);
-    for (let n = 0; n < this.borrowed.length; n++) replicateForNow(this.site, this.borrowed[n]);
+    for (let n = 0; n < this.borrowed.length; n++) borrow(this.site, this.borrowed[n], "in");
     if (this.target < 0 || sweep.pieces.length === 0) this.submit(sweep, values, mayWait);
     else this.overwrite(sweep, kernel, values, mayWait);
     heap.release(mark);
@@ -295,18 +295,4 @@ function stillHolds({ arrays }: Habit): boolean {
     if (array.storage !== storage || array.layout !== layout) return false;
   }
   return true;
-}
-
-/** Until the current frame is left. */
-function replicateForNow(site: Site, array: Descriptor): void {
-  const { type, layout, storage } = array;
-  if (!array.exists || !array.distributed) return;
-  const copy = remapped(
-    site,
-    array,
-    layout.ranges.map(({ lower, upper }) => [lower, upper] as const),
-    "in",
-  );
-  array.describe(type, copy.layout, copy.storage);
-  site.machine.heap.onRelease(() => array.describe(type, layout, storage));
 }

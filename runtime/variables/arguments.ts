@@ -49,15 +49,19 @@ export function remapped<Type extends ElementType>(
   return copy;
 }
 
+/** The same, with all of it on every node. */
+export function replicated<Type extends ElementType>(
+  site: Site,
+  actual: Descriptor<Type>,
+  intent: Intent,
+): Descriptor<Type> {
+  const bounds = actual.layout.ranges.map(({ lower, upper }): BoundPair => [lower, upper]);
+  return remapped(site, actual, bounds, intent);
+}
+
 function contiguous<Type extends ElementType>(site: Site, actual: Descriptor<Type>, intent: Intent): Descriptor<Type> {
   actual.checkExists();
-  if (actual.contiguous) return actual;
-  return remapped(
-    site,
-    actual,
-    actual.layout.ranges.map(({ lower, upper }): BoundPair => [lower, upper]),
-    intent,
-  );
+  return actual.contiguous ? actual : replicated(site, actual, intent);
 }
 
 /** A mapped scalar, such as an element, on every node. */

@@ -2,6 +2,7 @@
 
 import type { NodeProgram } from "../spmd/tree.ts";
 import type { Usage } from "../usage/index.ts";
+import { borrow } from "./borrow.ts";
 import { contract } from "./contract.ts";
 import { fuse } from "./fuse/index.ts";
 import { hoist } from "./hoist/index.ts";
@@ -11,7 +12,8 @@ import { withSetting } from "./settings.ts";
 
 export function optimize(program: NodeProgram, usage: Usage, options: OptimizeOptions): NodeProgram {
   const nested = runs("nests", options) ? outlineNests(program, usage) : program;
-  const contracted = runs("contract", options) ? contract(nested) : nested;
+  const borrowing = runs("borrow", options) ? borrow(nested, usage) : nested;
+  const contracted = runs("contract", options) ? contract(borrowing) : borrowing;
   const fused = runs("fuse", options) ? fuse(contracted, usage, options.scramble) : contracted;
   const hoisted = runs("hoist", options) ? hoist(fused, usage) : fused;
   return runs("direct", options) ? hoisted : withSetting(hoisted, "plan_every_loop");

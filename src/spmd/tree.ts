@@ -36,6 +36,8 @@ export interface NestCall {
   readonly nest: Nest;
   /** Unless it holds, the loop is too short for the call to pay. */
   readonly worthwhile?: Expression;
+  /** The trips of its loops, by which the nodes tell whether to run it on copies of the mapped arrays. */
+  readonly borrowsFor?: readonly Expression[];
   /** The first result, if the twin can end early. `afterwards` then makes the jump that it stands for. */
   readonly jump?: Variable;
   readonly afterwards: readonly NodeStatement[];

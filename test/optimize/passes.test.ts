@@ -12,6 +12,8 @@ test.each([
   ["contract", "hpf/statements-in-place"],
   ["reshape", "hpf/rescued-loops"],
   ["reshape", "hpf/coloured-sweeps"],
+  ["reshape", "hpf/boundary-tests"],
+  ["borrow", "hpf/borrowed-arrays"],
   ["reorder", "hpf/reordered-loops"],
   ["fuse", "hpf/fused-statements"],
   ["nests", "hpf/column-loops"],

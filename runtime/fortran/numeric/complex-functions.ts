@@ -1,6 +1,8 @@
 // Elementary functions of a COMPLEX argument. On a branch cut, the sign of a zero chooses the side.
+
 import type { Complex } from "../types.ts";
 import { complex, complexAbs, complexMultiply, complexMultiplySingle, roundComplex } from "./complex.ts";
+import { cos, exp, sin } from "./elementary.ts";
 import { exactProduct, minus, ONE, plus } from "./extended.ts";
 import { hypot, sign } from "./real.ts";
 
@@ -15,8 +17,8 @@ export function complexSqrt({ re, im }: Complex): Complex {
 }
 
 export function complexExp({ re, im }: Complex): Complex {
-  const modulus = Math.exp(re);
-  return im === 0 ? complex(modulus, im) : complex(modulus * Math.cos(im), modulus * Math.sin(im));
+  const modulus = exp(re);
+  return im === 0 ? complex(modulus, im) : complex(modulus * cos(im), modulus * sin(im));
 }
 
 /** Near the unit circle the real part would cancel, so it comes from |z|² - 1 computed exactly. */

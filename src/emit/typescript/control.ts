@@ -1,14 +1,15 @@
 // IF, DO, SELECT CASE and blocks.
+
 import * as t from "@babel/types";
 import { binary as fortranBinary, literal, newVariable, reference } from "../../semantics/build.ts";
 import { constantOf, integerOf } from "../../semantics/constants/index.ts";
 import type { CaseRange, Expression } from "../../semantics/tree/index.ts";
 import type { NestBlock, NodeStatement } from "../../spmd/tree.ts";
-import { binary, block, boolean, declare, member, number, run } from "./builders.ts";
+import { array, binary, block, boolean, declare, member, number, run } from "./builders.ts";
 import { quoted } from "./comments.ts";
 import type { Context } from "./context.ts";
 import { definitionOf } from "./declarations.ts";
-import { read, write } from "./designators.ts";
+import { descriptor, read, write } from "./designators.ts";
 import { emit, emitIndex } from "./expressions.ts";
 import { enclosedBy, labelled, type Target } from "./jumps.ts";
 import { twinOr } from "./nests.ts";
@@ -154,16 +155,31 @@ function within(value: Expression, { low, high }: CaseRange): Expression {
 export function blockStatement(source: Of<"block"> | NestBlock, outer: Context): t.Statement {
   const { construct, body } = source;
   const context = outer.inBraces();
-  if ("twin" in source) return twinOr(source.twin, statementList(body, context), outer);
+  if ("twin" in source) return nestBlock(source, outer);
   const target: Target = { kind: "block", wish: construct?.name ?? "block", construct };
   const inner = enclosedBy(target, context);
   if (!takesStorage(body, context)) return labelled(target, block(statementList(body, inner)), context);
+  const framed = inFrame(inner, (within) => statementList(body, within));
+  return labelled(target, framed, context);
+}
+
+function nestBlock({ twin, body }: NestBlock, outer: Context): t.Statement {
+  const loops = (context: Context): t.Statement => twinOr(twin, statementList(body, context.inBraces()), context);
+  const { borrowsFor, nest } = twin;
+  if (!borrowsFor) return loops(outer);
+  return inFrame(outer.inBraces(), (context) => {
+    const trips = array(borrowsFor.map((each) => emitIndex(each, context)));
+    const arrays = nest.arrays.flatMap(({ mapped, source }) => (mapped ? descriptor(source, context) : []));
+    return [run(context.callSite("mayBorrow", trips, ...arrays)), loops(context)];
+  });
+}
+
+function inFrame(context: Context, code: (within: Context) => t.Statement[]): t.BlockStatement {
   const frame = context.invent("frame");
-  const code = statementList(body, enclosedBy({ kind: "frame", name: frame }, inner));
-  const framed = [
+  const statements = code(enclosedBy({ kind: "frame", name: frame }, context));
+  return block([
     declare("const", context.use(frame), context.callNode("enter")),
-    ...code,
+    ...statements,
     run(context.callNode("leave", context.use(frame))),
-  ];
-  return labelled(target, block(framed), context);
+  ]);
 }

@@ -107,7 +107,24 @@ function complexIntrinsic(name: string, type: Type, z: Instruction): Instruction
   if (name === "aimag") return partOf(type, 1, z);
   if (name === "conjg") return negatePart(type, 1, z);
   if (name === "abs") return withParts(type, z, (re, im) => hypotenuse(real, re, im));
+  if (name === "exp") return complexExponential(type, z);
   return complexCall(COMPLEX_FUNCTIONS.get(name) ?? refuse(name), type, z);
+}
+
+/** With the bits of `complexExp`, which works in double precision. */
+function complexExponential(type: Type, z: Instruction): Instruction {
+  const isSingle = numberType(type) === "f32";
+  const fitted = (part: Instruction): Instruction => (isSingle ? operation("f32.demote_f64", part) : part);
+  const widened = (part: Instruction): Instruction => (isSingle ? operation("f64.promote_f32", part) : part);
+  return withParts(type, z, (re, im) =>
+    shareBoth("f64", elementaryScalar("exp", "f64", [widened(re)]), widened(im), (modulus, angle) => {
+      const [cosine, sine] = (["cos", "sin"] as const).map((name) =>
+        fitted(operation("f64.mul", modulus, elementaryScalar(name, "f64", [angle]))),
+      );
+      const isReal = operation("f64.eq", angle, constant("f64", 0));
+      return choose("v128", isReal, complexOf(type, fitted(modulus), im), complexOf(type, cosine, sine));
+    }),
+  );
 }
 
 function integerIntrinsic(call: IntrinsicCall, actuals: readonly Expression[], values: Instruction[]): Instruction {

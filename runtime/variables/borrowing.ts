@@ -5,7 +5,7 @@ import { type Intent, replicated } from "./arguments.ts";
 
 /** About as many bytes are copied in the time that one element takes to go from node to node. */
 const BYTES_PER_MESSAGE = 1000;
-const FEWEST_ITERATIONS = 2000;
+export const FEWEST_ITERATIONS = 2000;
 /** Beyond this, the memory matters more than the time. */
 const MOST_BYTES = 2 ** 26;
 

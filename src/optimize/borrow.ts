@@ -1,5 +1,6 @@
 // A serial loop costs a message for each element that it reads from another node. If it is long and its arrays are
 // small, each node had better borrow a whole copy of them, and run the twin that a single node would.
+import { FEWEST_ITERATIONS } from "../../runtime/variables/borrowing.ts";
 import { Placements } from "../mapping/placement.ts";
 import { root } from "../normalize/effects.ts";
 import { expressionsIn } from "../normalize/operands.ts";
@@ -28,7 +29,8 @@ export function borrow(program: NodeProgram, usage: Usage): NodeProgram {
       const { twin, body } = statement;
       if (mayShareStorage(twin.nest) || isForwarded(statement, placements)) return statement;
       const trips = tripsAroundMapped(body, twin.nest, program) ?? [];
-      return trips.length > 0 ? { ...statement, twin: { ...twin, borrowsFor: trips } } : statement;
+      const most = trips.reduce((product, each) => product * (integerOf(each) ?? Number.POSITIVE_INFINITY), 1);
+      return most >= FEWEST_ITERATIONS ? { ...statement, twin: { ...twin, borrowsFor: trips } } : statement;
     });
   return { ...program, ...mapProgram(program, inList) };
 }

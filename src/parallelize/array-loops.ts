@@ -9,18 +9,23 @@ import { partedAtEnds, type Stretch } from "./boundaries.ts";
 import { homeFor } from "./homes.ts";
 import { withGathers } from "./irregular/gather.ts";
 import { isExact } from "./reductions.ts";
-import { reductionStep } from "./results.ts";
+import { overFlatGrid } from "./rescues/flat-grids.ts";
+import { ifAllRun, reductionStep } from "./results.ts";
 import { checkPartitionable, withStoresDelivered } from "./stores.ts";
 import { withWindowsWrittenOut } from "./windows.ts";
 import { isRegular, placed, type Workshop } from "./workshop.ts";
 
 /** The code goes to the workshop's builder. It throws Serial. */
 export function withSchedules(source: ParallelLoop, ordered: boolean, workshop: Workshop): void {
-  const isFree = !source.reduction && !source.carried && !source.commits;
-  const { usage } = workshop.builder.context;
-  const loops =
-    workshop.passes.reshape && isFree ? endsAndInterior(source, source.indices.length - 1, usage) : [source];
-  for (const loop of loops) schedule(loop, ordered, workshop);
+  const { builder, passes } = workshop;
+  const { context } = builder;
+  const mayReshape = passes.reshape && !source.reduction && !source.carried && !source.commits;
+  const flat = mayReshape ? overFlatGrid(source, context) : undefined;
+  if (flat) ifAllRun(source.indices, builder, (own) => schedule(flat, ordered, { ...workshop, builder: own }));
+  else {
+    const loops = mayReshape ? endsAndInterior(source, source.indices.length - 1, context.usage) : [source];
+    for (const loop of loops) schedule(loop, ordered, workshop);
+  }
 }
 
 /** It is parted along the indices up to `position`, the outermost first. */

@@ -1,21 +1,20 @@
 // A stencil that clamps or wraps its subscripts by tests, as in `a(min(i+1, n))` or `if (i == n) next = 1`, looks
 // irregular. Away from the ends of the loop, the tests always go one way, and the subscripts are plain shifts.
 
-import { callsIn, mayBeSeenIn, mentionCount, root, storesIn } from "../normalize/effects.ts";
+import { root, storesIn } from "../normalize/effects.ts";
 import { normalStatementsIn, partsIn } from "../normalize/operands.ts";
 import { selectorsOf } from "../normalize/references.ts";
-import { withBodies } from "../normalize/rewrite.ts";
 import type { NormalStatement } from "../normalize/tree.ts";
 import { INTEGER, intrinsic } from "../semantics/build.ts";
 import { integerOf } from "../semantics/constants/index.ts";
-import type { Assignment, Expression, LoopIndex, Variable } from "../semantics/tree/index.ts";
+import type { Expression, LoopIndex } from "../semantics/tree/index.ts";
 import { mentions } from "../semantics/walk.ts";
 import { affineForm } from "../symbolic/affine.ts";
 import { decidedBy } from "../symbolic/decisions.ts";
 import { Polynomial } from "../symbolic/polynomial.ts";
 import { tripCountOf } from "../symbolic/trips.ts";
 import type { Usage } from "../usage/index.ts";
-import { hasOneName, withSubscriptsExposed } from "./subscripts.ts";
+import { withoutIdleScalars, withSubscriptsExposed } from "./subscripts.ts";
 
 const MARGINS = [0, 1, 2, 3, 4];
 const WIDEST = MARGINS.length - 1;
@@ -43,7 +42,7 @@ export function partedAtEnds(
   const between = (from: Polynomial, to: Polynomial): Stretch => {
     const own = { ...index, first: from.toExpression(span), last: to.toExpression(span) };
     const decided = withSubscriptsExposed(body, usage, (each) => decidedBy(own, each));
-    return { index: own, body: withoutIdleScalars(decided, usage) };
+    return { index: own, body: withoutIdleScalars(decided, usage, () => false) };
   };
   const irregularWithin = (low: number, high: number): number =>
     irregularCount(between(first.plus(low), last.minus(high)), usage);
@@ -77,19 +76,4 @@ function irregularCount({ index, body }: Stretch, usage: Usage): number {
   return [...partsIn(body)]
     .flatMap((part) => (part.kind === "subscripted" ? selectorsOf(part) : []))
     .filter(isIrregular).length;
-}
-
-/** Once its value stands in the subscripts, a scalar is not needed. */
-function withoutIdleScalars(body: readonly NormalStatement[], usage: Usage): NormalStatement[] {
-  const settings = [...normalStatementsIn(body)].filter(
-    (each) => each.kind === "assignment" && each.target.kind === "variable" && callsIn([each]).length === 0,
-  ) as Assignment[];
-  const isIdle = (variable: Variable): boolean =>
-    hasOneName(variable) &&
-    !mayBeSeenIn(body, variable, usage) &&
-    mentionCount(body, variable) === settings.filter(({ target }) => root(target) === variable).length;
-  const idle = new Set<NormalStatement>(settings.filter(({ target }) => isIdle(root(target))));
-  const without = (list: readonly NormalStatement[]): NormalStatement[] =>
-    list.filter((each) => !idle.has(each)).map((each) => withBodies(each, without));
-  return without(body);
 }

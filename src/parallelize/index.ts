@@ -1,4 +1,5 @@
 // Normal form -> normal form in which independent DO loops are parallel loops, and irregular references have schedules.
+
 import { classifiersFor } from "../analysis/classifiers.ts";
 import type { Origin } from "../diagnostics/diagnostic.ts";
 import { Builder, type Context } from "../normalize/builder.ts";
@@ -20,6 +21,7 @@ import { isWorthDealingOut, namesReduction } from "./homeless.ts";
 import { Versions } from "./irregular/versions.ts";
 import { isLiveAfter, type Path } from "./liveness.ts";
 import type { Liveness } from "./nest.ts";
+import { partitionFlatGrid } from "./rescues/flat-grids.ts";
 import { planesOf } from "./rescues/planes.ts";
 import { fetchForScan } from "./rescues/scans.ts";
 import { partitionSweep } from "./rescues/sweeps.ts";
@@ -137,8 +139,10 @@ class Parallelizer {
     if (!(code instanceof Serial)) return [...before, ...code, ...after];
     if (isHomeless || !this.passes.reshape) return this.leftSerial(loop, code, place);
 
-    const sweep = tryWith(partitionSweep, setting);
-    if (!(sweep instanceof Serial)) return sweep;
+    for (const partition of [partitionSweep, partitionFlatGrid]) {
+      const rescued = tryWith(partition, setting);
+      if (!(rescued instanceof Serial)) return rescued;
+    }
     const scan = tryWith(fetchForScan, setting);
     if (!(scan instanceof Serial)) {
       this.serialLoops.set(loop.origin, code.reason);

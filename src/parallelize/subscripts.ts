@@ -1,7 +1,8 @@
-import { root, storesIn, storesOf } from "../normalize/effects.ts";
+import { callsIn, mayBeSeenIn, mentionCount, root, storesIn, storesOf } from "../normalize/effects.ts";
+import { normalStatementsIn } from "../normalize/operands.ts";
 import { rewriteOwnExpressions, withBodies } from "../normalize/rewrite.ts";
 import type { NormalStatement } from "../normalize/tree.ts";
-import type { Designator, Expression, Variable } from "../semantics/tree/index.ts";
+import type { Assignment, Designator, Expression, Variable } from "../semantics/tree/index.ts";
 import { someSubexpression, substitute } from "../semantics/walk.ts";
 import type { Usage } from "../usage/index.ts";
 
@@ -54,7 +55,27 @@ export function withSubscriptsExposed(
   return expose(body, [], new Map());
 }
 
-export function hasOneName({ allocation, storage, target }: Variable): boolean {
+/** Once its value stands in the subscripts, a scalar is not needed. */
+export function withoutIdleScalars(
+  body: readonly NormalStatement[],
+  usage: Usage,
+  isLive: (variable: Variable) => boolean,
+): NormalStatement[] {
+  const settings = [...normalStatementsIn(body)].filter(
+    (each) => each.kind === "assignment" && each.target.kind === "variable" && callsIn([each]).length === 0,
+  ) as Assignment[];
+  const isIdle = (variable: Variable): boolean =>
+    hasOneName(variable) &&
+    !mayBeSeenIn(body, variable, usage) &&
+    mentionCount(body, variable) === settings.filter(({ target }) => root(target) === variable).length &&
+    !isLive(variable);
+  const idle = new Set<NormalStatement>(settings.filter(({ target }) => isIdle(root(target))));
+  const without = (list: readonly NormalStatement[]): NormalStatement[] =>
+    list.filter((each) => !idle.has(each)).map((each) => withBodies(each, without));
+  return without(body);
+}
+
+function hasOneName({ allocation, storage, target }: Variable): boolean {
   return allocation === "plain" && !storage && !target;
 }
 

@@ -149,7 +149,7 @@ function choicesOf(bound: Expression, extremum: "max" | "min"): Expression[] {
 }
 
 /** Reals are not folded, since a library function might then round otherwise. */
-function withValue(expression: Expression, variable: Variable, value: Expression): Expression {
+export function withValue(expression: Expression, variable: Variable, value: Expression): Expression {
   const { type, span, shape } = expression;
   if (!mentions(expression, (each) => each === variable)) return expression;
   if (expression.kind === "variable") return value;

@@ -13,6 +13,7 @@ test.each([
   ["reshape", "hpf/rescued-loops"],
   ["reshape", "hpf/coloured-sweeps"],
   ["reshape", "hpf/boundary-tests"],
+  ["reshape", "hpf/flat-grids"],
   ["borrow", "hpf/borrowed-arrays"],
   ["reorder", "hpf/reordered-loops"],
   ["fuse", "hpf/fused-statements"],

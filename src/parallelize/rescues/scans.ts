@@ -1,7 +1,7 @@
 // A serial loop that only reads mapped arrays, as a search for a pivot does, need not broadcast one element at a time.
 // It runs in order, on elements that one schedule has fetched, or on the nodes that own them.
 
-import { accessOf } from "../../analysis/access.ts";
+import { type AccessSubscript, accessOf } from "../../analysis/access.ts";
 import { scopeOf } from "../../analysis/loops.ts";
 import { callsIn, root, storesIn } from "../../normalize/effects.ts";
 import { designatorsOfBody } from "../../normalize/homes.ts";
@@ -44,7 +44,7 @@ export function fetchForScan(loop: DoLoop, { usage }: Setting, { isLive }: Liven
     const element = elementOf(designator);
     const subscripts = element ? accessOf(element.reference, scope).subscripts : [];
     const wraps = subscripts.some((each) => each.kind === "affine" && each.circle);
-    const isKnown = element?.reference === designator && subscripts.every(({ kind }) => kind !== "computed");
+    const isKnown = element?.reference === designator && (!subscripts.some(isComputed) || isInOneLine(subscripts));
     return !wraps && (isKnown || !builder.isMapped(designator));
   };
   const carried = [...new Set(changed)].filter((each) => each !== loop.variable);
@@ -53,4 +53,13 @@ export function fetchForScan(loop: DoLoop, { usage }: Setting, { isLive }: Liven
   if (isLive(loop.variable))
     builder.add({ kind: "assignment", target: reference(loop.variable), value: finalIndexValue(loop) });
   return true;
+}
+
+function isComputed({ kind }: AccessSubscript): boolean {
+  return kind === "computed";
+}
+
+/** As the best element so far is, in `a(best, k)`. All of that line is fetched. */
+function isInOneLine(subscripts: readonly AccessSubscript[]): boolean {
+  return subscripts.length > 1 && subscripts.filter(({ kind }) => kind !== "fixed").length === 1;
 }

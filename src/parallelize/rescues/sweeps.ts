@@ -30,9 +30,15 @@ export function partitionSweep(sweep: DoLoop, setting: Setting, liveness: Livene
   if (loop.kind !== "parallel" || others.length > 0 || loop.carried?.length)
     throw new Serial("it needs more than a loop");
   const scope = scopeOf(loop, setting.usage);
-  const references = designatorsOfBody(loop.body).flatMap((each) => placed(each, scope, workshop.classifier) ?? []);
-  if (!references.every((each) => isRegular(each, workshop.classifier))) throw new Serial("it crosses the nodes");
-  workshop.builder.addAll([inRows(loop) ?? loop]);
+  const rows = inRows(loop);
+  const crosses = (designator: Designator): boolean => {
+    const reference = placed(designator, scope, workshop.classifier);
+    // In rows, what is only read has affine subscripts, and is fetched as for any loop.
+    const isFetched = rows !== undefined && !scope.stored.has(root(designator));
+    return reference !== undefined && !isRegular(reference, workshop.classifier) && !isFetched;
+  };
+  if (designatorsOfBody(loop.body).some(crosses)) throw new Serial("it crosses the nodes");
+  workshop.builder.addAll([rows ?? loop]);
   return true;
 }
 
@@ -54,10 +60,12 @@ function turnedInsideOut(sweep: DoLoop, { usage, mappings }: Setting, { isLive }
     root(store) !== sweep.variable &&
     lines.some((other) => isReadFirst(root(store), [other], usage));
   if (stores.some(handsOn) || failsIfEmpty([sweep, line], [], usage)) return undefined;
-  // Time steps are better left to wait for each other.
-  const movesOn = stores.every(
-    (store) => !mappings.has(root(store)) || mentions(store, (each) => each === sweep.variable),
-  );
+  // Time steps are better left to wait for each other. A product of a matrix and a vector goes through the matrix.
+  const mapped = (designators: readonly Designator[]): Designator[] =>
+    designators.filter((each) => mappings.has(root(each)));
+  const movesOn =
+    mapped(stores).every((store) => movesWith(store, sweep)) ||
+    mapped(designatorsOfBody(line.body)).some((each) => isColumnOf(each, line, sweep));
   if (!movesOn || !lines.every(isAlike) || !CONTROLS.every((part) => holdsStill(sweep[part]))) return undefined;
   const index = { ...line.variable, role: "index" } as const;
   const body = lines.flatMap(({ variable, body }) =>
@@ -65,6 +73,17 @@ function turnedInsideOut(sweep: DoLoop, { usage, mappings }: Setting, { isLive }
   );
   const along: NormalStatement = { ...sweep, independence: undefined, body };
   return { ...line, origin: sweep.origin, variable: index, independence: undefined, body: [along] };
+}
+
+function movesWith(expression: Expression, { variable }: DoLoop): boolean {
+  return mentions(expression, (each) => each === variable);
+}
+
+/** As `a(i, j)` is, where the line runs over `i` and the sweep over `j`. */
+function isColumnOf(element: Designator, line: DoLoop, sweep: DoLoop): boolean {
+  const [first, ...others] = selectorsOf(element);
+  const isStep = (subscript: Expression): boolean => subscript.kind === "variable" && movesWith(subscript, sweep);
+  return first !== undefined && movesWith(first, line) && others.some(isStep);
 }
 
 const CONTROLS = ["first", "last", "stride"] as const;

@@ -1,5 +1,7 @@
 // A distributed array that stands for a whole copy of itself, until the current frame is left.
 import type { Descriptor } from "../dad/descriptor.ts";
+import type { Storage } from "../dad/storage.ts";
+import { lastOf, type Triplet } from "../index/triplet.ts";
 import type { Site } from "../site.ts";
 import { type Intent, replicated } from "./arguments.ts";
 
@@ -24,7 +26,24 @@ export function borrowIfWorthwhile(site: Site, trips: readonly number[], arrays:
   const spread = arrays.filter((array) => array?.exists && array.distributed);
   const bytes = spread.reduce((total, { size, type }) => total + size * type.size, 0);
   // Two dummies for one array would each get a copy of their own.
-  const areDistinct = new Set(spread.map(({ storage }) => storage)).size === spread.length;
+  const areDistinct = spread.every((one, n) =>
+    spread.slice(0, n).every((other) => areApart(one.storage, other.storage)),
+  );
   if (!areDistinct || bytes > Math.min(MOST_BYTES, iterations * BYTES_PER_MESSAGE)) return;
   for (const array of spread) borrow(site, array, "inout");
+}
+
+/** Addresses would tell more, but not the same on every node. */
+function areApart(one: Storage, other: Storage): boolean {
+  if ((one.lineage?.storage ?? one) !== (other.lineage?.storage ?? other)) return true;
+  const [ours, theirs] = [one, other].map(({ cutFrom, lineage }) =>
+    cutFrom?.ranges === lineage?.layout.ranges ? cutFrom?.subscripts.map(endsOf) : undefined,
+  );
+  if (!ours || !theirs) return false;
+  return ours.some(([low, high], n) => high < theirs[n][0] || theirs[n][1] < low);
+}
+
+function endsOf(subscript: number | Triplet): [low: number, high: number] {
+  const ends = typeof subscript === "number" ? [subscript] : [subscript.first, lastOf(subscript)];
+  return [Math.min(...ends), Math.max(...ends)];
 }

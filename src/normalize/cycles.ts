@@ -8,23 +8,25 @@ export function cyclesIn(list: readonly NormalStatement[], construct: ConstructN
   return [...normalStatementsIn(list)].some((each) => each.kind === "cycle" && each.construct === construct);
 }
 
-/** The body of a loop. A CYCLE that is not alone under an IF of its own stays. */
+/** The body of a loop. A CYCLE stays unless it ends an IF that has no ELSE. */
 export function withCyclesAsGuards(loop: Extract<NormalStatement, { kind: "do" }>): readonly NormalStatement[] {
   const { body, construct } = loop;
+  const endsInCycle = (list: readonly NormalStatement[]): boolean => {
+    const last = list.at(-1);
+    return last?.kind === "cycle" && last.construct === construct;
+  };
   const guarded = (list: readonly NormalStatement[]): readonly NormalStatement[] => {
     const position = list.findIndex(
-      (each) =>
-        each.kind === "if" &&
-        each.otherwise.length === 0 &&
-        each.body.length === 1 &&
-        each.body[0].kind === "cycle" &&
-        each.body[0].construct === construct,
+      (each) => each.kind === "if" && each.otherwise.length === 0 && endsInCycle(each.body),
     );
     const test = list[position];
     if (test?.kind !== "if") return list;
+    const [taken, rest] = [test.body.slice(0, -1), guarded(list.slice(position + 1))];
     return [
       ...list.slice(0, position),
-      { ...test, condition: unary("not", test.condition), body: guarded(list.slice(position + 1)) },
+      taken.length > 0
+        ? { ...test, body: taken, otherwise: rest }
+        : { ...test, condition: unary("not", test.condition), body: rest },
     ];
   };
   return [...normalStatementsIn(body)].some(({ kind }) => kind === "label") ? body : guarded(body);

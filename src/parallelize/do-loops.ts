@@ -15,7 +15,7 @@ import { mapSubscript, someSubexpression, substitute } from "../semantics/walk.t
 import { finalIndexValue } from "../symbolic/trips.ts";
 import { withExtremaNamed } from "./extrema.ts";
 import { partedByOwners } from "./fission.ts";
-import { failsIfEmpty, protectiveSwitchOf } from "./hazards.ts";
+import { failsIfEmpty } from "./hazards.ts";
 import { fixedHomeFor, homeFor, madeUpHome } from "./homes.ts";
 import { withGathers } from "./irregular/gather.ts";
 import { type Liveness, type PerfectNest, perfectNests, type Shaping, withoutCycles } from "./nest.ts";
@@ -25,18 +25,22 @@ import { withSmallArraysAsScalars } from "./small-arrays.ts";
 import { checkPartitionable, withStoresDelivered } from "./stores.ts";
 import { type DoLoop, Serial, type Setting, study } from "./study.ts";
 import { withSubscriptsExposed } from "./subscripts.ts";
+import { protectiveSwitchOf } from "./switches.ts";
 import { withTermsKept } from "./terms.ts";
 import { withWindowsWrittenOut } from "./windows.ts";
 import type { Workshop } from "./workshop.ts";
 
 /** Each doubles the code. */
 const MOST_SWITCHES = 3;
+const MOST_EXISTENCE_TESTS = 5;
 
 /** The body of `source` is as one node would run it. The code goes to the workshop's builder. It throws Serial. */
 export function partitionLoop(source: DoLoop, setting: Setting, liveness: Liveness, workshop: Workshop): void {
   const partition = (loop: DoLoop, builder: Builder, switches: number): void => {
-    const found = switches < MOST_SWITCHES ? protectiveSwitchOf(loop, setting.usage) : undefined;
-    if (!found) {
+    const found = protectiveSwitchOf(loop, setting.usage);
+    if (found?.asksExistence && switches >= MOST_EXISTENCE_TESTS)
+      throw new Serial(`it has more than ${MOST_EXISTENCE_TESTS} tests of whether an array exists`);
+    if (!found || (!found.asksExistence && switches >= MOST_SWITCHES)) {
       partitionAsItIs(loop, setting, liveness, { ...workshop, builder });
       return;
     }

@@ -3,43 +3,18 @@
 import { root, storesIn } from "../normalize/effects.ts";
 import { riskyInvariantsOf } from "../normalize/guards.ts";
 import { normalStatementsIn, partsIn, variablesBoundIn } from "../normalize/operands.ts";
-import { mayChangeValueOf } from "../normalize/overlap.ts";
-import { mayBeMissing, selectorsOf } from "../normalize/references.ts";
+import { isInquiry, mayBeMissing, selectorsOf } from "../normalize/references.ts";
 import { withBodies } from "../normalize/rewrite.ts";
 import type { NormalStatement } from "../normalize/tree.ts";
 import { integerOf } from "../semantics/constants/index.ts";
 import type { Expression, LoopIndex, Subscripted, Variable } from "../semantics/tree/index.ts";
-import { isDesignator, mentions } from "../semantics/walk.ts";
+import { isDesignator } from "../semantics/walk.ts";
 import { sameExpression } from "../symbolic/equality.ts";
 import type { Usage } from "../usage/index.ts";
 import type { DoLoop } from "./study.ts";
 
 type If = Extract<NormalStatement, { kind: "if" }>;
 type Varies = (variable: Variable) => boolean;
-
-/** A test that gives the same in every iteration, and the loop as it is for each outcome. */
-export interface Switch {
-  readonly condition: Expression;
-  readonly outcomes: readonly [DoLoop, DoLoop];
-}
-
-/** Undefined unless such a test protects something, as in `if (allocated(source)) a(i) = source(i)`. */
-export function protectiveSwitchOf(loop: DoLoop, usage: Usage): Switch | undefined {
-  const statements = [...normalStatementsIn(loop.body)];
-  if (statements.some(({ kind }) => kind === "label")) return undefined;
-  const stores = storesIn([loop], usage);
-  const bound = variablesBoundIn(loop.body);
-  const isKnownAhead = (condition: Expression): boolean =>
-    !mentions(condition, (each) => bound.has(each)) && !mayChangeValueOf(stores, condition) && cannotFail(condition);
-  const tests = statements.filter((each) => each.kind === "if").filter(({ condition }) => isKnownAhead(condition));
-  const chosen = tests.find((test) => protectsHazard(test, loop, usage));
-  if (!chosen) return undefined;
-  const taking = (branch: readonly NormalStatement[]): DoLoop => ({
-    ...loop,
-    body: replaced(loop.body, chosen, branch),
-  });
-  return { condition: chosen.condition, outcomes: [taking(chosen.body), taking(chosen.otherwise)] };
-}
 
 /** Whether something that may fail ahead of the loop is reached only through the test. */
 export function protectsHazard(test: If, loop: DoLoop, usage: Usage): boolean {
@@ -63,7 +38,7 @@ export function failsIfEmpty(indices: readonly LoopIndex[], body: readonly Norma
 
 /** Whether it may be evaluated where the source would not have. */
 export function cannotFail(expression: Expression): boolean {
-  if (expression.kind === "intrinsic" && EXISTENCE_TESTS.includes(expression.name))
+  if (expression.kind === "intrinsic" && testsExistence(expression))
     return expression.arguments.every(
       (each) => !each || (each.kind === "variable" && (expression.name === "present" || !each.variable.optional)),
     );
@@ -75,11 +50,17 @@ export function cannotFail(expression: Expression): boolean {
     return cannotFail(left) && (operator === "/" ? Boolean(integerOf(right)) : operator !== "**" && cannotFail(right));
   }
   if (expression.kind !== "intrinsic") return expression.kind === "literal";
-  const [first, second] = expression.arguments as Expression[];
+  const operands = expression.arguments.filter((each) => each !== undefined);
+  const [first, second] = operands;
+  if (["abs", "min", "max"].includes(expression.name)) return operands.every(cannotFail);
+  if (isInquiry(expression))
+    return first.kind === "variable" && !mayBeMissing(first) && (!second || second.kind === "literal");
   return ["mod", "modulo", "iand", "ieor"].includes(expression.name) && cannotFail(first) && Boolean(integerOf(second));
 }
 
-const EXISTENCE_TESTS = ["present", "allocated", "associated"];
+export function testsExistence(expression: Expression): boolean {
+  return expression.kind === "intrinsic" && ["present", "allocated", "associated"].includes(expression.name);
+}
 
 function variesWith(indices: readonly LoopIndex[], body: readonly NormalStatement[], usage: Usage): Varies {
   const changed = [...indices.map(({ variable }) => variable), ...variablesBoundIn(body)];
@@ -102,10 +83,6 @@ function riskyValuesIn(body: readonly NormalStatement[], varies: Varies): Expres
 
 function arraysThatMayBeMissing(body: readonly NormalStatement[]): Expression[] {
   return elementsIn(body).flatMap(({ base }) => (mayBeMissing(base) ? base : []));
-}
-
-function replaced(list: readonly NormalStatement[], test: If, branch: readonly NormalStatement[]): NormalStatement[] {
-  return list.flatMap((each) => (each === test ? branch : withBodies(each, (inner) => replaced(inner, test, branch))));
 }
 
 function withoutBranches(list: readonly NormalStatement[]): NormalStatement[] {

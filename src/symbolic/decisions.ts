@@ -20,22 +20,27 @@ export function decidedBy(index: LoopIndex, source: Expression): Expression {
   if (!mentions(source, (each) => each === index.variable)) return source;
   const expression = mapChildren(source, (child) => decidedBy(index, child));
   if (expression.shape.length > 0) return expression;
-  if (expression.kind === "binary") return decidedOperation(index, expression);
-  if (expression.kind === "intrinsic") return decidedChoice(index, expression);
+  if (expression.kind === "binary" && Object.hasOwn(COMPARISONS, expression.operator))
+    return decidedComparison(index, expression);
+  return expression.kind === "intrinsic" ? decidedChoice(index, expression) : withLiteralsDecided(expression);
+}
+
+/** A scalar logical operation, without an operand that is a literal. */
+export function withLiteralsDecided(expression: Expression): Expression {
+  if (expression.kind === "binary" && (expression.operator === "and" || expression.operator === "or")) {
+    const { operator, left, right } = expression;
+    const [known, other] = left.kind === "literal" ? [left, right] : [right, left];
+    if (known.kind !== "literal") return expression;
+    return known.value === (operator === "or") ? known : other;
+  }
   if (expression.kind !== "unary" || expression.operand.kind !== "literal") return expression;
   const { operator, operand } = expression;
   if (operator === "not") return { ...operand, value: !operand.value };
   return operator === "parentheses" && operand.type.category === "logical" ? operand : expression;
 }
 
-function decidedOperation(index: LoopIndex, operation: Binary): Expression {
+function decidedComparison(index: LoopIndex, operation: Binary): Expression {
   const { operator, left, right, span } = operation;
-  if (operator === "and" || operator === "or") {
-    const [known, other] = left.kind === "literal" ? [left, right] : [right, left];
-    if (known.kind !== "literal") return operation;
-    return known.value === (operator === "or") ? known : other;
-  }
-  if (!Object.hasOwn(COMPARISONS, operator)) return operation;
   const outcomes = new Set(signsOf(left, right, index).map((sign) => COMPARISONS[operator].includes(sign)));
   return outcomes.size === 1 ? logicalLiteral(outcomes.has(true), span) : operation;
 }

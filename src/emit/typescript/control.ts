@@ -3,8 +3,9 @@
 import * as t from "@babel/types";
 import { binary as fortranBinary, literal, newVariable, reference } from "../../semantics/build.ts";
 import { constantOf, integerOf } from "../../semantics/constants/index.ts";
-import type { CaseRange, Expression } from "../../semantics/tree/index.ts";
+import type { Expression } from "../../semantics/tree/index.ts";
 import type { NestBlock, NodeStatement } from "../../spmd/tree.ts";
+import { selects } from "../../symbolic/cases.ts";
 import { array, binary, block, boolean, declare, member, number, run } from "./builders.ts";
 import { quoted } from "./comments.ts";
 import type { Context } from "./context.ts";
@@ -131,25 +132,9 @@ export function selectCase(select: Of<"select">, context: Context): t.Statement[
   const before: t.Statement[] = [];
   const value = selector.kind === "variable" ? selector : once(selector, "selector", before, context);
   const chain = cases.reduceRight((rest: readonly NodeStatement[], { ranges, body }): NodeStatement[] => {
-    const condition = ranges
-      .map((range) => within(value, range))
-      .reduce((left, right) => fortranBinary("or", left, right));
-    return [{ kind: "if", origin, condition, body, otherwise: rest }];
+    return [{ kind: "if", origin, condition: selects(value, ranges), body, otherwise: rest }];
   }, otherwise);
   return [...before, ...statementList(chain, context)];
-}
-
-function within(value: Expression, { low, high }: CaseRange): Expression {
-  const { type, span } = value;
-  const bound = (end: NonNullable<CaseRange["low"]>): Expression =>
-    literal(type.category === "character" ? { ...type, length: undefined } : type, end, span);
-  if (low !== undefined && low === high)
-    return fortranBinary(type.category === "logical" ? "eqv" : "==", value, bound(low));
-  const tests = [
-    low !== undefined && fortranBinary(">=", value, bound(low)),
-    high !== undefined && fortranBinary("<=", value, bound(high)),
-  ];
-  return tests.filter((test) => test !== false).reduce((left, right) => fortranBinary("and", left, right));
 }
 
 export function blockStatement(source: Of<"block"> | NestBlock, outer: Context): t.Statement {

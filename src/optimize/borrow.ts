@@ -27,8 +27,9 @@ export function borrow(program: NodeProgram, usage: Usage): NodeProgram {
       if (!isNestBlock(statement) || !statement.twin.nest.alone)
         return isControl(statement) ? mapBodies(statement, inList) : statement;
       const { twin, body } = statement;
-      if (mayShareStorage(twin.nest) || isForwarded(statement, placements)) return statement;
       const trips = tripsAroundMapped(body, twin.nest, program) ?? [];
+      const isOnePass = twin.nest.arrays.some(({ mapped, source }) => mapped && source.shape.length >= trips.length);
+      if (mayShareStorage(twin.nest) || (isOnePass && isForwarded(statement, placements))) return statement;
       const most = trips.reduce((product, each) => product * (integerOf(each) ?? Number.POSITIVE_INFINITY), 1);
       return most >= FEWEST_ITERATIONS ? { ...statement, twin: { ...twin, borrowsFor: trips } } : statement;
     });
@@ -45,7 +46,7 @@ function mayShareStorage({ arrays }: Nest): boolean {
   );
 }
 
-/** A twin that hands elements on between blocks moves less. */
+/** For one pass over the arrays, a twin that hands elements on between blocks moves less. */
 function isForwarded({ body, twin }: NestBlock, placements: Placements): boolean {
   const isCyclic = (array: Designator): boolean =>
     placements.of(root(array))?.distribution?.formats.some(({ kind }) => kind === "cyclic") === true;

@@ -41,6 +41,7 @@ export class OwnBlock {
   place(list: Int32Array, from: number, length: number): number {
     const { origin, sides } = this;
     const rank = sides.length;
+    if (rank === 2) return this.placeInPlane(list, from, length);
     for (let k = from; k < length; k++) {
       let index = origin;
       for (let n = 0; n < rank; n++) {
@@ -50,6 +51,20 @@ export class OwnBlock {
         index += along * step;
       }
       list[k] = index;
+    }
+    return length;
+  }
+
+  /** Several times faster, with the sides in registers. */
+  private placeInPlane(list: Int32Array, from: number, length: number): number {
+    const { origin, sides } = this;
+    const { first: top, count: rows, step: down } = sides[0];
+    const { first: left, count: columns, step: across } = sides[1];
+    for (let k = from; k < length; k++) {
+      const row = list[2 * k] - top;
+      const column = list[2 * k + 1] - left;
+      if (row < 0 || row >= rows || column < 0 || column >= columns) return k;
+      list[k] = origin + row * down + column * across;
     }
     return length;
   }

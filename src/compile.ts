@@ -76,7 +76,7 @@ export function analyse(
   const normal = normalize(typed, mappings, usage, directivesOf, runs("inline", options));
   const instrumenter = options.checked ? new Instrumenter(normal, usage) : undefined;
   const optimises = (pass: Pass): boolean => !options.checked && runs(pass, options);
-  const passes = { unroll: optimises("unroll"), reshape: optimises("reshape") };
+  const passes = { unroll: optimises("unroll"), reshape: optimises("reshape"), borrow: optimises("borrow") };
   const program = parallelize(instrumenter?.program() ?? normal, usage, options, passes, instrumenter);
   const analysis = analyseCommunication(program, usage, options.nodes);
   return { diagnostics, analysed: { program, usage, analysis, handedBack } };

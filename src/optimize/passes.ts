@@ -4,7 +4,8 @@ export const PASSES = {
   unroll: "write out short inner loops, so that a window's terms become shifts and a small private array scalars",
   reshape: "part, interchange or guard DO loops, so that more of them can be partitioned",
   nests: "compile sequential loops, and the procedures that they call, to WebAssembly",
-  borrow: "run a long serial loop on whole copies of its mapped arrays, and not with a message for each element",
+  borrow:
+    "give each node whole copies of small arrays, for a long serial loop or a gather whose subscripts keep changing",
   contract: "let a statement that reads what it overwrites keep only a few columns aside, and not a whole temporary",
   fuse: "run neighbouring parallel loops, and successive time steps, a strip at a time in one pass over memory",
   hoist: "describe a parallel loop once, ahead of the time steps that run it",

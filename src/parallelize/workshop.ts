@@ -9,7 +9,7 @@ import { sameExpression } from "../symbolic/equality.ts";
 import type { Versions } from "./irregular/versions.ts";
 
 /** Which of the optimisations that work on loops are on. */
-export type Passes = Readonly<Record<"unroll" | "reshape", boolean>>;
+export type Passes = Readonly<Record<"unroll" | "reshape" | "borrow", boolean>>;
 
 export interface Workshop {
   /** Takes the statements that must precede the loop. */

@@ -15,6 +15,7 @@ test.each([
   ["reshape", "hpf/boundary-tests"],
   ["reshape", "hpf/flat-grids"],
   ["borrow", "hpf/borrowed-arrays"],
+  ["borrow", "hpf/interpolation"],
   ["reorder", "hpf/reordered-loops"],
   ["fuse", "hpf/fused-statements"],
   ["nests", "hpf/column-loops"],

@@ -1,4 +1,5 @@
 // The inspector of a gather or a scatter, and the test that lets its schedule be used again.
+
 import { accessOf } from "../../analysis/access.ts";
 import { scopeOf } from "../../analysis/loops.ts";
 import { callsIn, root, storesIn } from "../../normalize/effects.ts";
@@ -27,6 +28,7 @@ import { sameExpression } from "../../symbolic/equality.ts";
 import type { Usage } from "../../usage/index.ts";
 import type { Workshop } from "../workshop.ts";
 import { countIrregular, withGathers, withoutDeadCode } from "./gather.ts";
+import { isBetterFetchedWhole } from "./positions.ts";
 import { slice } from "./slice.ts";
 import { advance, replaceReferences } from "./streams.ts";
 
@@ -69,6 +71,7 @@ export function inspect(
     (kind === "gather" && countIrregular(inspector, workshop) >= countIrregular(loop, workshop))
   )
     return undefined;
+  if (kind === "gather" && workshop.passes.borrow && isBetterFetchedWhole(array, inspector, usage)) return undefined;
 
   const home = loop.home ? reference(root(loop.home)) : undefined;
   const inputs = inputsOf(inspector, schedule.variable, workshop);

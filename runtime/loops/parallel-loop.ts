@@ -131,7 +131,7 @@ export class ParallelLoop<References extends readonly Reference[]> {
     const movesOn = ({ subscripts }: Reference): boolean =>
       subscripts.every((each) => typeof each === "number" || each instanceof Affine);
     const isWhole = fetched.length === 0 || fetched[0] === references[0] || !fetched.every(movesOn);
-    if (isWhole || this.borrowed.length > 0) return [this];
+    if (isWhole || this.borrowed.length > 0 || this.isEmpty()) return [this];
     return piecesInOrder(indices, ORDERED_PIECE).map((piece) => new ParallelLoop(site, piece, references, masked));
   }
 
@@ -182,9 +182,12 @@ export class ParallelLoop<References extends readonly Reference[]> {
   }
 
   private execute(kernel: AnyKernel, values: unknown[], results: Results, mayWait: boolean): void {
-    // Its arrays need not even exist.
-    if (this.isEmpty()) return;
     const { machine } = this.site;
+    // Its arrays need not even exist, but what follows it counts on the loops before it having run.
+    if (this.isEmpty()) {
+      if (!mayWait) machine.backlog?.finish();
+      return;
+    }
     const { heap } = machine;
     const isTwin = traitsOf(kernel) !== undefined;
     // What a TypeScript kernel touches is not known.

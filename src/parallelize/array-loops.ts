@@ -24,7 +24,10 @@ export function withSchedules(source: ParallelLoop, ordered: boolean, workshop: 
   if (flat) ifAllRun(source.indices, builder, (own) => schedule(flat, ordered, { ...workshop, builder: own }));
   else {
     const loops = mayReshape ? endsAndInterior(source, source.indices.length - 1, context.usage) : [source];
-    for (const loop of loops) schedule(loop, ordered, workshop);
+    // Where its mask is never true, a part stores nothing, and its home may lie outside the array.
+    const isIdle = (loop: ParallelLoop): boolean =>
+      loops.length > 1 && storesIn(loop.body, context.usage).every(({ kind }) => kind === "variable");
+    for (const loop of loops) if (!isIdle(loop)) schedule(loop, ordered, workshop);
   }
 }
 

@@ -5,7 +5,7 @@ import { designatorsOfBody } from "../normalize/homes.ts";
 import { elementOf } from "../normalize/references.ts";
 import type { NormalStatement } from "../normalize/tree.ts";
 import type { Expression, Variable } from "../semantics/tree/index.ts";
-import { mentions } from "../semantics/walk.ts";
+import { mentions, someSubexpression } from "../semantics/walk.ts";
 import type { DoLoop } from "./study.ts";
 import { withShortLoopsWrittenOut } from "./unrolling.ts";
 
@@ -23,8 +23,11 @@ export function withWindowsWrittenOut(
 
 function slides({ variable, first, body }: DoLoop, around: readonly Variable[], placements: Placements): boolean {
   const moves = (expression: Expression): boolean => mentions(expression, (each) => around.includes(each));
+  // A row of a sparse matrix, as in `x(column(k, i))`, is a gather in any case.
+  const isIndirect = (subscript: Expression): boolean =>
+    someSubexpression(subscript, (part) => part.kind === "subscripted" && moves(part));
   const isSliding = (subscript: Expression): boolean =>
-    mentions(subscript, (each) => each === variable) && (moves(subscript) || moves(first));
+    mentions(subscript, (each) => each === variable) && (moves(subscript) || moves(first)) && !isIndirect(subscript);
   const windows = designatorsOfBody(body).flatMap((designator) => {
     const element = elementOf(designator);
     return (element?.subscripts.some(isSliding) && placements.of(element.array)) || [];

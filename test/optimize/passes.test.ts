@@ -32,3 +32,18 @@ test.each([
   const { stdout } = await run(source, { nodes: 3, without: [pass], reductions: "ordered" });
   expect(stdout).toBe(fixture(`${name}.out`));
 });
+
+test("the row of a sparse matrix is no window, so its loop is not written out", async () => {
+  const text = `
+    real :: x(900), y(900), values(7, 900)
+    integer :: columns(7, 900)
+    !hpf$ distribute (block) :: x, y
+    !hpf$ distribute (*, block) :: values, columns
+    forall (i = 1:900) y(i) = sum(values(:, i) * x(columns(:, i)))
+    end`;
+  const [whole, reduced] = await Promise.all(
+    [[], ["unroll"]].map((without) => compile({ name: "sparse.f90", text }, { without })),
+  );
+  expect(whole.program.typescript).toContain("gatherSchedule");
+  expect(whole.program.typescript).toBe(reduced.program.typescript);
+});

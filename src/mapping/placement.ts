@@ -23,6 +23,11 @@ export interface Placement {
   readonly axes: readonly AlignAxis[];
 }
 
+/** Whether it is known to be dealt out in turn along some dimension. */
+export function isCyclic(placement: Placement | undefined): boolean {
+  return placement?.distribution?.formats.some(({ kind }) => kind === "cyclic") === true;
+}
+
 export class Placements {
   private readonly known = new Map<Mappable, Placement | undefined>();
   private readonly entryValues = new Map<Expression, Expression>();

@@ -64,7 +64,11 @@ export function elementOf(designator: Designator): ArrayElement | undefined {
 export function mayBeMissing(designator: Designator): boolean {
   return pathOf(designator).some((step) =>
     step.kind === "variable"
-      ? step.variable.optional || step.variable.allocation !== "plain"
+      ? !isAlwaysThere(step.variable)
       : step.kind === "component" && step.component.allocation !== "plain",
   );
+}
+
+export function isAlwaysThere({ allocation, optional }: Variable): boolean {
+  return allocation === "plain" && !optional;
 }

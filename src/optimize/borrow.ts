@@ -1,7 +1,8 @@
 // A serial loop costs a message for each element that it reads from another node. If it is long and its arrays are
 // small, each node had better borrow a whole copy of them, and run the twin that a single node would.
+
 import { FEWEST_ITERATIONS } from "../../runtime/variables/borrowing.ts";
-import { Placements } from "../mapping/placement.ts";
+import { isCyclic, Placements } from "../mapping/placement.ts";
 import { root } from "../normalize/effects.ts";
 import { expressionsIn } from "../normalize/operands.ts";
 import { mayAlias } from "../normalize/overlap.ts";
@@ -9,16 +10,16 @@ import { designatorsIn, isInquiry, mayBeMissing } from "../normalize/references.
 import type { NormalStatement } from "../normalize/tree.ts";
 import { INTEGER, integerLiteral, sameType } from "../semantics/build.ts";
 import { integerOf } from "../semantics/constants/index.ts";
-import type { Designator, Expression, Variable } from "../semantics/tree/index.ts";
+import type { Expression, Variable } from "../semantics/tree/index.ts";
 import { bodiesOf, childrenOf, isControl, mapBodies, mapProgram, statementsIn } from "../semantics/walk.ts";
 import { changedBy, type Nest } from "../spmd/nest.ts";
 import type { NestBlock, NodeProgram, NodeStatement } from "../spmd/tree.ts";
 import { tripCountOf } from "../symbolic/trips.ts";
 import type { Usage } from "../usage/index.ts";
+import { isHarmlessOperation } from "./harmless.ts";
 
 /** For a loop whose length cannot be told ahead. */
 const LIKELY_TRIPS = 32;
-const SAFE_OPERATIONS: ReadonlySet<string> = new Set(["+", "-", "*", "parentheses", "max", "min"]);
 
 export function borrow(program: NodeProgram, usage: Usage): NodeProgram {
   const placements = new Placements(program.mappings, usage, program.temporaries);
@@ -48,9 +49,7 @@ function mayShareStorage({ arrays }: Nest): boolean {
 
 /** For one pass over the arrays, a twin that hands elements on between blocks moves less. */
 function isForwarded({ body, twin }: NestBlock, placements: Placements): boolean {
-  const isCyclic = (array: Designator): boolean =>
-    placements.of(root(array))?.distribution?.formats.some(({ kind }) => kind === "cyclic") === true;
-  return body.every(isNestBlock) && !twin.nest.arrays.some(({ source }) => isCyclic(source));
+  return body.every(isNestBlock) && !twin.nest.arrays.some(({ source }) => isCyclic(placements.of(root(source))));
 }
 
 /** Of the deepest nest of loops around a mapped element, outermost first. Undefined if there is no such element. */
@@ -82,8 +81,7 @@ function isKnownAhead(value: Expression, nest: Nest): boolean {
   const [first, ...others] = childrenOf(value);
   const areKnown = (parts: readonly Expression[]): boolean => parts.every((each) => isKnownAhead(each, nest));
   if (isInquiry(value)) return first.kind === "variable" && !mayBeMissing(first) && areKnown(others);
-  const name = value.kind === "intrinsic" ? value.name : "operator" in value ? value.operator : "";
-  return (name === "/" ? Boolean(integerOf(others[0])) : SAFE_OPERATIONS.has(name)) && areKnown([first, ...others]);
+  return isHarmlessOperation(value) && areKnown([first, ...others]);
 }
 
 function isUnchangedScalar(variable: Variable, { scalars, body }: Nest): boolean {

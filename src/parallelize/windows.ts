@@ -1,6 +1,6 @@
 // A short inner loop that slides over a mapped array, as in `a(i+k)`, is written out. Each term is then a shift,
 // where the loop would have had the whole dimension brought to every node.
-import type { Placements } from "../mapping/placement.ts";
+import { isCyclic, type Placements } from "../mapping/placement.ts";
 import { designatorsOfBody } from "../normalize/homes.ts";
 import { elementOf } from "../normalize/references.ts";
 import type { NormalStatement } from "../normalize/tree.ts";
@@ -33,6 +33,5 @@ function slides({ variable, first, body }: DoLoop, around: readonly Variable[], 
     return (element?.subscripts.some(isSliding) && placements.of(element.array)) || [];
   });
   // Under CYCLIC, each term would take a temporary as large as the node's share.
-  const isCyclic = windows.some(({ distribution }) => distribution?.formats.some(({ kind }) => kind === "cyclic"));
-  return windows.length > 0 && !isCyclic;
+  return windows.length > 0 && !windows.some(isCyclic);
 }

@@ -1,4 +1,5 @@
 // What stays the same throughout a sequential loop, and can be evaluated ahead of it without failing.
+
 import { isInquiry } from "../../normalize/references.ts";
 import { integerOf } from "../../semantics/constants/index.ts";
 import type { DummyProcedure, Expression, Procedure, Statement, Variable } from "../../semantics/tree/index.ts";
@@ -7,10 +8,9 @@ import { carriedThrough, descriptionOf } from "../../spmd/kernel-calls.ts";
 import type { KernelCall, NodeProgram, NodeStatement } from "../../spmd/tree.ts";
 import type { Conventions } from "../../usage/conventions.ts";
 import { allStatements, expressionsOf, operandsOf } from "../../usage/operands.ts";
+import { isHarmlessOperation } from "../harmless.ts";
 
 type Loop = Extract<NodeStatement, { kind: "do" | "while" }>;
-
-const HARMLESS: ReadonlySet<string> = new Set(["+", "-", "*", "parentheses", "max", "min"]);
 
 interface Changes {
   /** What comes to life inside the loop. */
@@ -59,9 +59,7 @@ export class Invariants {
       const isFixed = first.kind === "variable" && first.variable.allocation === "plain";
       return isFixed && this.hasArray(first.variable) && others.every((each) => this.hasValue(each));
     }
-    const name = expression.kind === "intrinsic" ? expression.name : "operator" in expression && expression.operator;
-    const isHarmless = name === "/" ? integerOf(others[0]) : name && HARMLESS.has(name);
-    return !!isHarmless && [first, ...others].every((each) => this.hasValue(each));
+    return isHarmlessOperation(expression) && [first, ...others].every((each) => this.hasValue(each));
   }
 
   private hasScalar(variable: Variable): boolean {

@@ -1,6 +1,6 @@
 // Pointer and allocatable components. The code around a nest hands over those of its own structures. One that a
 // subscript chooses, as in `grids(level)%u`, is looked up where it is used.
-import { designatorsIn, selectorsOf } from "../../normalize/references.ts";
+import { designatorsIn, isAlwaysThere, selectorsOf } from "../../normalize/references.ts";
 import { binary, reference } from "../../semantics/build.ts";
 import { integerOf } from "../../semantics/constants/index.ts";
 import type { ComponentReference, Designator, Do, Expression, Variable } from "../../semantics/tree/index.ts";
@@ -39,10 +39,6 @@ function outerStructure(structure: Designator, arrays: Outline["arrays"]): Desig
   }
   const outer = arrays.find(({ variable }) => structure.kind === "variable" && structure.variable === variable);
   return outer && outer.counters === undefined && isAlwaysThere(outer.variable) ? outer.source : undefined;
-}
-
-function isAlwaysThere({ allocation, optional }: Variable): boolean {
-  return allocation === "plain" && !optional;
 }
 
 /** Whether a part of the source may need a lookup that could fail. */
